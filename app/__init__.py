@@ -1,0 +1,1 @@
+"""What users touch: file formats, the HTTP API and the command line."""

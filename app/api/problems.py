@@ -1,0 +1,69 @@
+"""Every error as RFC 9457 problem JSON."""
+
+import logging
+from collections.abc import Mapping
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, Field
+from redis import RedisError
+from starlette.exceptions import HTTPException
+
+from solver import Fault, InputError
+from solver.model.faults import describe, quote
+from worker.job import JobOptions
+
+MEDIA_TYPE = "application/problem+json"
+
+log = logging.getLogger("wrenchtime")
+
+
+class Problem(BaseModel):
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str
+    errors: list[Fault] | None = Field(None, description="Each fault of a 422, with its place.")
+
+
+def problem(
+    status: int, detail: str, headers: Mapping[str, str] | None = None, errors: list[Fault] | None = None
+) -> Response:
+    body = Problem(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=errors)
+    return Response(body.model_dump_json(exclude_none=True), status, headers, MEDIA_TYPE)
+
+
+def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    return {status: {"description": HTTPStatus(status).phrase, "content": content} for status in statuses}
+
+
+def handle_errors(app: FastAPI) -> None:
+    @app.exception_handler(InputError)
+    async def bad_input(request: Request, error: InputError) -> Response:
+        others = f" ({error.total - 1:,} more faults.)" if error.total > 1 else ""
+        return problem(422, f"{error.faults[0]}{others}", errors=error.faults)
+
+    @app.exception_handler(RequestValidationError)
+    async def bad_parameter(request: Request, error: RequestValidationError) -> Response:
+        faults = []
+        for each in error.errors():
+            name = str(each["loc"][1]) if len(each["loc"]) > 1 else "query"
+            message = describe(JobOptions, each | {"loc": (name,)})
+            faults.append(Fault(place=f"Parameter {quote(name)}", message=message, field=name))
+        return await bad_input(request, InputError(faults))
+
+    @app.exception_handler(HTTPException)
+    async def refused(request: Request, error: HTTPException) -> Response:
+        return problem(error.status_code, error.detail, error.headers)
+
+    @app.exception_handler(RedisError)
+    async def store_away(request: Request, error: RedisError) -> Response:
+        log.warning("Redis is away or full: %s", type(error).__name__)
+        return problem(503, "The job store is away or full. Try again shortly.", {"Retry-After": "2"})
+
+    @app.exception_handler(Exception)
+    async def unexpected(request: Request, error: Exception) -> Response:
+        return problem(500, "The service failed. Its log has the cause.")

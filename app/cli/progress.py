@@ -1,0 +1,29 @@
+"""Solving at a terminal: a progress bar, and Ctrl-C to stop with the best schedule so far."""
+
+import signal
+import threading
+
+from rich import progress
+from rich.console import Console
+
+from solver import Options, Plan, Progress, Schedule, load_kernels, solve
+from solver.model.fields import number_text
+from solver.solving import COMPILING
+
+
+def solve_with_bar(plan: Plan, options: Options) -> Schedule:
+    console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
+    load_kernels(on_compile=lambda: console.print(COMPILING))
+    interrupted = threading.Event()
+    signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+    columns = (progress.BarColumn(), progress.TimeElapsedColumn(), progress.TextColumn("{task.description}"))
+    with progress.Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Starting", total=None)
+
+        def show(now: Progress) -> None:
+            description = f"cost {number_text(now.objective)}, at least {number_text(now.lower_bound)}"
+            bar.update(task, completed=now.elapsed, total=now.time_limit, description=description)
+
+        schedule = solve(plan, options, on_progress=show, should_stop=interrupted.is_set)
+    console.print(str(schedule.summary))
+    return schedule

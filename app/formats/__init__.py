@@ -1,0 +1,1 @@
+"""Plans in and schedules out, in every format that users have."""

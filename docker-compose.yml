@@ -1,0 +1,37 @@
+# More workers: docker compose up --scale worker=3
+x-wrenchtime: &wrenchtime
+  build: .
+  init: true
+  restart: unless-stopped
+  stop_grace_period: 30s
+  environment:
+    WRENCHTIME_REDIS_URL: redis://redis:6379
+  depends_on:
+    redis:
+      condition: service_healthy
+
+services:
+  api:
+    <<: *wrenchtime
+    command: [serve, --host, 0.0.0.0, --port, "8000", --workers, "0"]
+    ports:
+      - 127.0.0.1:8000:8000
+
+  worker:
+    <<: *wrenchtime
+    command: [worker]
+    healthcheck:
+      disable: true # the image's check asks the API; /readyz tells whether a worker is there
+
+  redis:
+    image: redis:7.4-alpine
+    command: [redis-server, --appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction]
+    restart: unless-stopped
+    volumes:
+      - jobs:/data
+    healthcheck:
+      test: [CMD, redis-cli, ping]
+      interval: 5s
+
+volumes:
+  jobs:

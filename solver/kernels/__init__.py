@@ -1,0 +1,1 @@
+"""The jitted code. Kernels see whole seconds and indices, and allocate nothing."""

@@ -1,0 +1,185 @@
+"""The shake: lift a few orders around an undone one, and decode them again in a new sequence."""
+
+import math
+
+from solver.kernels.chance import below, between, uniform
+from solver.kernels.jit import entry_kernel, inline_kernel, kernel
+from solver.kernels.journal import commit, keep_as_best, roll_back, set_waiting, touch
+from solver.kernels.squeeze import ANYWHERE, insert
+from solver.kernels.state import BATCH_SIZE, EPSILON, NONE, State
+from solver.kernels.tables import Ints
+from solver.kernels.timelines import booking_after, head, is_done, release
+
+LARGEST_SHAKE = 5
+MOST_TEAMS = 3
+MACHINE_CHANCE = 0.5
+SECOND_SITE_CHANCE = 0.3
+FOCUS_FIRST_CHANCE = 0.5
+PEER_DRAWS = 8  # looks for other undone orders that could use the freed time
+PEER_RANGE = 30
+KEY_NOISE = 0.3
+
+BY_PENALTY, BY_RATE, BY_SLACK, BY_DEADLINE, BY_LOT = 0, 1, 2, 3, 4
+
+
+@inline_kernel
+def enlist(state: State, order: int, lifted: bool) -> None:
+    tally = state.tally[0]
+    touch(state, order)
+    candidate = state.batch[tally.batch_size]
+    candidate.order, candidate.lifted = order, lifted
+    tally.batch_size += 1
+
+
+@kernel
+def lift_string(state: State, resource: int, anchor: int, length: int) -> None:
+    """Lift up to `length` consecutive orders of a resource, from around `anchor`."""
+    tally, bookings, ring = state.tally[0], state.bookings, head(state, resource)
+    booking = booking_after(state, resource, anchor)
+    for _ in range(below(state, length + 1)):
+        if bookings[booking].previous != ring:
+            booking = bookings[booking].previous
+    for _ in range(length):
+        if booking == ring or tally.batch_size >= BATCH_SIZE - PEER_DRAWS:
+            break
+        order, booking = booking >> 1, bookings[booking].next
+        if not state.orders[order].locked:
+            tally.span_start = min(tally.span_start, bookings[2 * order].start)
+            tally.span_end = max(tally.span_end, bookings[2 * order].end)
+            enlist(state, order, True)
+            release(state, order)
+
+
+@inline_kernel
+def pick_hired_team(state: State, order: int) -> int:
+    """Return the place in the order's list of a random hired team, or NONE."""
+    work = state.orders[order]
+    chosen, seen = NONE, 0
+    for _ in range(4):
+        listed = between(state, work.first_team, work.last_team - 1)
+        if state.resources[state.qualified[listed]].hired:
+            return listed - work.first_team
+    for listed in range(work.first_team, work.last_team):
+        if state.resources[state.qualified[listed]].hired:
+            seen += 1
+            if below(state, seen) == 0:
+                chosen = listed - work.first_team
+    return chosen
+
+
+@kernel
+def lift_around(state: State, order: int, size: int) -> int:
+    """Lift what the order's machine and some of its teams hold at a time in its window. Return that time."""
+    work = state.orders[order]
+    anchor = between(state, work.earliest, work.latest)
+    for _ in range(between(state, 1, min(MOST_TEAMS, work.last_team - work.first_team))):
+        listed = pick_hired_team(state, order)
+        if listed != NONE:
+            lift_string(state, state.qualified[work.first_team + listed], anchor, between(state, 1, size))
+    if uniform(state) < MACHINE_CHANCE:
+        lift_string(state, work.machine, anchor, between(state, 1, size))
+    return anchor
+
+
+@inline_kernel
+def enlist_peers(state: State, focus: int) -> None:
+    """Add undone orders of the focus's pool or machine whose windows meet the freed time."""
+    tally = state.tally[0]
+    for draw in range(PEER_DRAWS):
+        on_machine = draw % 4 == 0
+        step = between(state, -PEER_RANGE, PEER_RANGE)
+        rank = state.orders[focus].machine_rank + step // 4 if on_machine else focus + step
+        if not 0 <= rank < len(state.orders):
+            continue
+        peer = state.by_machine[rank] if on_machine else rank
+        work = state.orders[peer]
+        if is_done(state, peer) or work.in_undo or work.locked:
+            continue
+        if work.earliest < tally.span_end and work.latest > tally.span_start:
+            enlist(state, peer, False)
+
+
+@inline_kernel
+def sort_key(state: State, order: int, rule: int) -> float:
+    work = state.orders[order]
+    noise = 1 + KEY_NOISE * uniform(state)
+    if rule == BY_PENALTY:
+        return -work.weight * noise
+    if rule == BY_RATE:
+        return -work.weight / work.duration * noise
+    if rule == BY_SLACK:
+        return (work.latest - work.earliest) / work.duration * noise
+    return work.latest + work.duration * noise if rule == BY_DEADLINE else noise
+
+
+@inline_kernel
+def sort_batch(state: State, first: int) -> None:
+    """Put the batch, from `first` on, in the sequence of a rule drawn at random."""
+    batch, rule = state.batch, between(state, BY_PENALTY, BY_LOT)
+    for entry in range(first, state.tally[0].batch_size):
+        order, lifted = batch[entry].order, batch[entry].lifted
+        key, place = sort_key(state, order, rule), entry
+        while place > first and batch[place - 1].key > key:
+            batch[place] = batch[place - 1]
+            place -= 1
+        batch[place].key, batch[place].order, batch[place].lifted = key, order, lifted
+
+
+@kernel
+def decode_batch(state: State, anchor: int, allowance: float) -> bool:
+    """Insert the batch in turn. Give up, with False, once it must lose more weight than `allowance`."""
+    batch, size = state.batch, state.tally[0].batch_size
+    for entry in range(size):
+        if not batch[entry].lifted:
+            allowance += state.orders[batch[entry].order].weight
+    taste = below(state, ANYWHERE + 1)
+    for entry in range(size):
+        order = batch[entry].order
+        work = state.orders[order]
+        first = below(state, work.last_team - work.first_team)
+        if batch[entry].lifted and uniform(state) < 0.5:
+            if insert(state, order, first, between(state, work.earliest, work.latest), taste):
+                continue
+        if not insert(state, order, first, anchor, taste):
+            allowance -= work.weight
+            if allowance < -EPSILON:
+                return False
+    return True
+
+
+@kernel
+def shake(state: State, focus: int, size: int, temperature: float) -> None:
+    """Rebuild the schedule around an undone order. A worse result stays by the rule of annealing."""
+    tally = state.tally[0]
+    tally.shakes += 1
+    tally.batch_size, tally.span_start, tally.span_end = 0, state.orders[focus].latest, 0
+    enlist(state, focus, False)
+    anchor = lift_around(state, focus, size)
+    if uniform(state) < SECOND_SITE_CHANCE:
+        lift_around(state, state.batch[below(state, tally.batch_size)].order, size)
+    enlist_peers(state, focus)
+    sort_batch(state, 1 if uniform(state) < FOCUS_FIRST_CHANCE else 0)
+    if decode_batch(state, anchor, -temperature * math.log(1 - uniform(state))):
+        commit(state)
+    else:
+        roll_back(state)
+
+
+@inline_kernel
+def pick_waiting(state: State) -> int:
+    return int(state.waiting[below(state, state.tally[0].waiting_size)])
+
+
+@entry_kernel
+def anneal(state: State, targets: Ints, shakes: int, heat: float) -> None:
+    """Shake around the undone `targets`: harder after each failure, gently again after a success."""
+    tally = state.tally[0]
+    for order in targets:
+        set_waiting(state, order, True)
+    size, last = 1, tally.shakes + shakes
+    while tally.shakes < last and tally.waiting_size > 0 and not state.alarm[0]:
+        focus, before = pick_waiting(state), tally.cost
+        shake(state, focus, size, heat)
+        size = 1 if tally.cost < before - EPSILON else size % LARGEST_SHAKE + 1
+        if tally.cost < tally.best_cost + EPSILON:
+            keep_as_best(state)

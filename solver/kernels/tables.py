@@ -1,0 +1,43 @@
+"""Tables: NumPy record arrays whose rows are declared as classes."""
+
+from functools import cache
+from typing import Annotated, Any, Protocol, TypeVar, cast, get_type_hints, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+Row_co = TypeVar("Row_co", covariant=True)
+Row = TypeVar("Row")
+
+Index = Annotated[int, np.int32]
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+
+class Table(Protocol[Row_co]):
+    """A kernel reads `orders[i].duration`; Python reads the column `orders["duration"]`."""
+
+    @overload
+    def __getitem__(self, key: int, /) -> Row_co: ...
+    @overload
+    def __getitem__(self, key: str, /) -> NDArray[Any]: ...
+    @overload
+    def __getitem__(self, key: slice | NDArray[Any], /) -> "Table[Row_co]": ...
+    def __setitem__(self, key: Any, value: Any, /) -> None: ...
+    def __len__(self) -> int: ...
+    def copy(self) -> "Table[Row_co]": ...
+
+
+def table(row: type[Row], size: int, **columns: Any) -> Table[Row]:
+    """Return `size` rows, zero except for the given columns."""
+    rows = np.zeros(size, _layout(cast(type, row)))
+    for name, values in columns.items():
+        rows[name] = values
+    return cast(Table[Row], rows)
+
+
+@cache
+def _layout(row: type) -> np.dtype[Any]:
+    hints = get_type_hints(row, include_extras=True)
+    return np.dtype([(name, np.int32 if hint == Index else hint) for name, hint in hints.items()], align=True)

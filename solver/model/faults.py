@@ -1,0 +1,123 @@
+"""What is wrong with an input, and where."""
+
+import difflib
+import json
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, Field, ValidationError
+from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
+
+from solver.model.limits import MAX_FAULTS
+
+Model = TypeVar("Model", bound=BaseModel)
+Path = tuple[str | int, ...]
+
+ITEM_NAMES = {"orders": "order", "teams": "team"}
+
+
+class Fault(BaseModel):
+    place: str = Field(description="Where the fault is, in words.")
+    message: str
+    order: str | None = None
+    team: str | None = None
+    field: str | None = None
+    line: int | None = None
+    path: Path | None = Field(None, description="The keys and indices that lead to it in the JSON document.")
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}"
+
+
+class InputError(ValueError):
+    """A plan or an option that cannot be used. `faults` lists the causes, `total` counts them."""
+
+    def __init__(self, faults: Sequence[Fault], total: int | None = None) -> None:
+        self.faults = list(faults[:MAX_FAULTS])
+        self.total = total or len(faults)
+        super().__init__(self.faults, self.total)
+
+    @classmethod
+    def at(cls, place: str, message: str, **details: Any) -> "InputError":
+        return cls([Fault(place=place, message=message, **details)])
+
+    def __str__(self) -> str:
+        unlisted = self.total - len(self.faults)
+        return "\n".join([*map(str, self.faults), *([f"... and {unlisted:,} more."] if unlisted else [])])
+
+
+def quote(value: Any) -> str:
+    """Show a user's value in a message: short, on one line, and plainly theirs."""
+    text = str(value)
+    shown = json.dumps(text if len(text) <= 60 else text[:57] + "...", ensure_ascii=False)
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in shown)
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    near = difflib.get_close_matches(word[:200].lower(), list(islice(known, 500)), n=1, cutoff=0.55)
+    return f" Did you mean {quote(near[0])}?" if near else ""
+
+
+def refuse(title: str, faults: Iterable[tuple[Path, str]]) -> None:
+    """From a validator, report faults at places inside the model, if there are any."""
+    errors = [
+        InitErrorDetails(type=PydanticCustomError("rule", "{why}", {"why": why}), loc=path, input=None)
+        for path, why in islice(faults, MAX_FAULTS)
+    ]
+    if errors:
+        raise ValidationError.from_exception_data(title, errors)
+
+
+def validate(model: type[Model], data: Any) -> Model:
+    """Build a model, or raise an `InputError` whose faults name orders and fields."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        errors = error.errors(include_url=False)[:MAX_FAULTS]
+        raise InputError([_fault(model, data, each) for each in errors], error.error_count()) from None
+
+
+def _fault(model: type[BaseModel], data: Any, error: ErrorDetails) -> Fault:
+    path = inner = error["loc"]
+    places, names = [], {}
+    if len(path) > 1 and path[0] in ITEM_NAMES and isinstance(path[1], int):
+        kind, item, inner = ITEM_NAMES[str(path[0])], data[path[0]][path[1]], path[2:]
+        name = item.get("id") if isinstance(item, dict) else None
+        if isinstance(name, str | int | float) and name != "":
+            names[kind] = str(name).encode(errors="replace").decode()[:200]
+        places.append(f"{kind} {quote(name)}" if names else f"{kind} number {path[1] + 1}")
+    if inner:
+        names["field"] = ".".join(map(str, inner))[:200]
+        places.append(f"field {quote(names['field'])}")
+    place = ", ".join(places) or model.__name__
+    return Fault.model_validate(
+        {"place": place[0].upper() + place[1:], "message": describe(model, error), "path": path, **names}
+    )
+
+
+def describe(model: type[BaseModel], error: ErrorDetails) -> str:
+    """Say in a sentence what pydantic found wrong."""
+    kind, value = error["type"], error["input"]
+    if kind == "extra_forbidden":
+        return "There is no such field." + suggest(str(error["loc"][-1]), _fields_at(model, error["loc"][:-1]))
+    if kind == "missing":
+        return "It is missing."
+    if kind in ("rule", "value_error"):
+        return error["msg"].removeprefix("Value error, ")
+    if kind == "model_type":
+        return "It should be an object with named fields."
+    if kind == "too_long":
+        return f"It holds more than the limit of {error['ctx']['max_length']:,} items."
+    sentence = error["msg"].replace("Input", "It", 1)
+    return f"{sentence}." if isinstance(value, dict | list) else f"{sentence}, not {quote(value)}."
+
+
+def _fields_at(model: type[BaseModel], path: Path) -> Iterable[str]:
+    for key in path:
+        if isinstance(key, str):
+            kinds = [model.model_fields[key].annotation]
+            while not (isinstance(kinds[0], type) and issubclass(kinds[0], BaseModel)):
+                kinds = [*kinds[1:], *get_args(kinds[0])]
+            model = kinds[0]
+    return model.model_fields

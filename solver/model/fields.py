@@ -1,0 +1,50 @@
+"""The kinds of value that a plan is made of."""
+
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
+
+from solver.model.limits import MAX_COST, MAX_HOURS
+
+HOUR = 3600
+
+
+def to_seconds(hours: float) -> int:
+    return round(hours * HOUR)
+
+
+def number_text(number: float) -> str:
+    """Write a number for a sentence: 1,200 or 2.4."""
+    return f"{number:,.2f}".rstrip("0").rstrip(".") if abs(number) >= 0.01 else f"{number:.2g}"
+
+
+def hours_text(seconds: float) -> str:
+    return f"{number_text(seconds / HOUR)} h"
+
+
+def _number_as_text(value: Any) -> Any:
+    if type(value) is float and value.is_integer():
+        return str(int(value))
+    return str(value) if type(value) in (int, float) else value
+
+
+Id = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=200),
+    BeforeValidator(_number_as_text, json_schema_input_type=str | float),
+]
+Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=10_000)]
+Cost = Annotated[float, Field(strict=True, ge=0, le=MAX_COST, allow_inf_nan=False)]
+Duration = Annotated[float, Field(strict=True, gt=0, le=MAX_HOURS, allow_inf_nan=False, description="In hours.")]
+Time = Annotated[float, Field(strict=True, ge=-MAX_HOURS, le=MAX_HOURS, allow_inf_nan=False)]
+
+
+def optional(description: str | None = None, **constraints: Any) -> Any:
+    """Declare a field that is left out of JSON while it is None."""
+    return Field(None, description=description, exclude_if=lambda value: value is None, **constraints)
+
+
+class Input(BaseModel):
+    """Something that a user writes, where an unknown field is most likely a slip."""
+
+    model_config = ConfigDict(extra="forbid")

@@ -1,0 +1,26 @@
+"""How to solve a plan."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from solver.model.fields import Input
+from solver.model.limits import MAX_THREADS, MAX_TIME_LIMIT
+
+Algorithm = Literal["vns"]
+
+
+class Options(Input):
+    time_limit: float | None = Field(
+        None, gt=0, le=MAX_TIME_LIMIT, description="Seconds of solving. Omitted: 2 to 60, by the plan's size."
+    )
+    algorithm: Algorithm = "vns"
+    seed: int = Field(0, ge=0, lt=2**32, description="Seeds the search's random choices.")
+    max_iterations: int | None = Field(None, ge=0, le=10**15, description="Stop after this many shakes.")
+    threads: int | None = Field(
+        None, ge=1, le=MAX_THREADS, description="Omitted: the machine's cores, shared among its workers."
+    )
+
+    def seconds_for(self, orders: int) -> float:
+        """Return the time limit for a plan of this many orders."""
+        return self.time_limit or min(max(orders / 1000, 2.0), 60.0)

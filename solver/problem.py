@@ -1,0 +1,195 @@
+"""A workload as the arrays that kernels use."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+import numpy as np
+
+from solver.kernels import construct
+from solver.kernels.decoder import find_possible
+from solver.kernels.state import (
+    BATCH_SIZE,
+    NEVER,
+    NONE,
+    ROW_SIZE,
+    Booking,
+    Candidate,
+    Neighbour,
+    Order,
+    Period,
+    Placement,
+    Resource,
+    State,
+    Tally,
+)
+from solver.kernels.tables import Flags, Ints, Table, table
+from solver.model.workload import FOREVER, Workload
+
+Placements = Table[Placement]  # a schedule: one row for each of the problem's orders
+
+
+class Problem:
+    """The orders that could be done if they were alone, sorted by pool and deadline.
+
+    A *pool* is a group of teams and the orders that compete for them. A *part* is a group of pools that
+    share machines: parts have no bearing on each other.
+    """
+
+    def __init__(self, workload: Workload) -> None:
+        self.workload = workload
+        self.team_count = len(workload.teams)
+        self.qualified = np.fromiter(chain.from_iterable(workload.trades), np.int32)
+        self.resources, self.periods = _resources(workload)
+        self.team_cost = self.resources["cost"][: self.team_count]
+        self.orders = _orders(workload, self.resources)
+
+        possible = np.zeros(len(self.orders), np.bool_)
+        find_possible(self.new_state(), possible)
+        self.unavoidable_penalty = math.fsum(workload.penalty[~possible])
+        self._find_pools_and_parts(np.flatnonzero(possible))
+        self._lay_out_bookmarks()
+
+    def __len__(self) -> int:
+        return len(self.orders)
+
+    def new_state(self, seed: int = 0, alarm: Flags | None = None) -> State:
+        """Return private copies of what a search changes. `load` gives it a schedule."""
+        size = len(self.orders)
+        return State(
+            orders=self.orders.copy(),
+            resources=self.resources.copy(),
+            periods=self.periods,
+            qualified=self.qualified,
+            by_machine=np.argsort(self.orders["machine"] * np.int64(NEVER) + self.orders["latest"]).astype(np.int32),
+            bookings=table(Booking, 2 * size + len(self.resources) + 1),
+            bookmarks=np.zeros(self.resources["last_mark"].max(initial=0), np.int32),
+            undo=table(Placement, size),
+            trail=table(Placement, size),
+            waiting=np.zeros(size, np.int32),
+            batch=table(Candidate, BATCH_SIZE),
+            row=table(Neighbour, ROW_SIZE),
+            tally=table(Tally, 1, random=np.random.default_rng(seed).integers(1 << 62)),
+            alarm=np.zeros(1, np.bool_) if alarm is None else alarm,
+        )
+
+    def nothing_done(self) -> Placements:
+        return table(Placement, len(self), team=NONE, order=np.arange(len(self)))
+
+    def by_deadline(self) -> Ints:
+        return np.lexsort((self.source, -self.orders["penalty"], self.orders["latest"]))
+
+    def used_teams(self, placements: Placements) -> Flags:
+        return np.bincount(placements["team"] + 1, minlength=self.team_count + 1)[1:] > 0
+
+    def cost(self, placements: Placements) -> float:
+        """Return the objective, without the unavoidable penalty."""
+        penalty = self.orders["penalty"][placements["team"] == NONE].sum()
+        return float(penalty + self.team_cost[self.used_teams(placements)].sum())
+
+    def _find_pools_and_parts(self, possible: Ints) -> None:
+        workload, trade = self.workload, self.workload.trade[possible]
+        crews = [workload.trades[each] for each in np.unique(trade)]
+        first_team = self.qualified[self.orders["first_team"][possible]].astype(np.int64)
+        pairs = np.unique(first_team * len(self.resources) + self.orders["machine"][possible])
+        shared = np.column_stack(np.divmod(pairs, max(len(self.resources), 1))).tolist()
+        self.team_pool = connected_groups(self.team_count, crews)
+        self.team_part = connected_groups(len(self.resources), [*crews, *shared])[: self.team_count]
+
+        pool = self.team_pool[first_team]
+        sequence = np.lexsort((self.orders["latest"][possible], pool))
+        self.source = possible[sequence]  # each order's index in the workload
+        self.trade = trade[sequence]
+        self.part = self.team_part[first_team[sequence]]
+        self.orders = self.orders[self.source]
+        self.orders["pool"] = pool[sequence]
+        self.orders["machine_rank"][self.new_state().by_machine] = np.arange(len(self))
+
+    def _lay_out_bookmarks(self) -> None:
+        """Give each resource about one bookmark for each order that it may expect."""
+        if not len(self):
+            self.resources["last_mark"] = 1
+            return
+        expected = np.bincount(self.orders["machine"], minlength=len(self.resources)).astype(np.float64)
+        for trade, count in zip(*np.unique(self.trade, return_counts=True), strict=True):
+            teams = self.workload.trades[trade]
+            expected[list(teams)] += count / math.sqrt(len(teams))
+        origin, horizon = self.orders["earliest"].min(), np.percentile(self.orders["latest"], 90)
+        span = max(int(horizon - origin), 1)
+        shift = np.ceil(np.log2(np.maximum(span / (expected + 1), 1))).astype(np.int64)
+        marks = np.minimum((self.orders["latest"].max() - origin) >> shift, 4 * expected.astype(np.int64)) + 1
+        self.resources["origin"], self.resources["mark_shift"] = origin, shift
+        self.resources["last_mark"] = np.cumsum(marks)
+        self.resources["first_mark"] = self.resources["last_mark"] - marks
+
+
+def load(state: State, placements: Placements) -> None:
+    construct.load(state, placements, np.argsort(placements["start"]))
+
+
+def unload(state: State) -> tuple[Placements, Placements]:
+    """Return the state's schedule, and the best that it has passed through."""
+    current, best = table(Placement, len(state.orders)), table(Placement, len(state.orders))
+    construct.unload(state, current, best)
+    return current, best
+
+
+def connected_groups(size: int, links: Iterable[Sequence[int]]) -> Ints:
+    """Number the groups into which `links`, each a list of members, join `size` members."""
+    leader = list(range(size))
+
+    def find(member: int) -> int:
+        while leader[member] != member:
+            leader[member] = leader[leader[member]]
+            member = leader[member]
+        return member
+
+    for link in links:
+        for member in link[1:]:
+            leader[find(member)] = find(link[0])
+    return np.unique(np.array([find(member) for member in range(size)], np.int64), return_inverse=True)[1]
+
+
+def _resources(workload: Workload) -> tuple[Table[Resource], Table[Period]]:
+    available = [*workload.working_time, *workload.released_time]
+    spans: list[tuple[int, int]] = []
+    first_period: dict[int, int] = {}  # resources that share a list of periods share its rows
+    for periods in available:
+        if id(periods) not in first_period:
+            first_period[id(periods)] = len(spans)
+            spans += periods
+    starts, ends = np.array(spans, np.int64).reshape(-1, 2).T
+    resources = table(
+        Resource,
+        len(available),
+        until=[periods[-1][1] if periods else 0 for periods in available],
+        first_period=[first_period[id(periods)] for periods in available],
+        last_period=[first_period[id(periods)] + len(periods) for periods in available],
+        longest_stretch=NEVER,
+    )
+    resources["cost"][: len(workload.teams)] = [team.cost for team in workload.teams]
+    worked = np.cumsum(ends - starts) - (ends - starts)
+    return resources, table(Period, len(spans), start=starts, end=ends, worked_before=worked)
+
+
+def _orders(workload: Workload, resources: Table[Resource]) -> Table[Order]:
+    sizes = np.array([len(teams) for teams in workload.trades], np.int64)
+    last_team = np.cumsum(sizes)
+    unbroken = [len(periods) == 1 and periods[0][0] == 0 for periods in workload.working_time]
+    plain_trade = np.array([all(unbroken[team] for team in teams) for teams in workload.trades], np.bool_)
+    plain_machine = np.array([periods == [(0, FOREVER)] for periods in workload.released_time], np.bool_)
+    trade_until = np.array([resources["until"][list(teams)].max(initial=0) for teams in workload.trades], np.int64)
+    return table(
+        Order,
+        len(workload.orders),
+        earliest=workload.earliest,
+        latest=np.minimum(workload.latest, trade_until[workload.trade]),
+        duration=workload.duration,
+        penalty=workload.penalty,
+        weight=workload.penalty,
+        machine=len(workload.teams) + workload.machine,
+        first_team=(last_team - sizes)[workload.trade],
+        last_team=last_team[workload.trade],
+        plain=plain_trade[workload.trade] & plain_machine[workload.machine],
+        waiting_at=NONE,
+    )

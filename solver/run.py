@@ -1,0 +1,93 @@
+"""One run of an algorithm: its budget, the best that it has found and proven, and why it ended."""
+
+import threading
+import time
+
+import numpy as np
+
+from solver.kernels.state import EPSILON
+from solver.model.options import Options
+from solver.model.schedule import Progress, StopReason
+from solver.problem import Placements, Problem
+
+
+def meets(cost: float, bound: float) -> bool:
+    return cost <= bound * (1 + 1e-12) + EPSILON
+
+
+class Run:
+    """Shared between the threads that search and the one that watches. Costs leave out the unavoidable penalty."""
+
+    def __init__(self, problem: Problem, options: Options, started: float, threads: int) -> None:
+        self.problem = problem
+        self.seed = options.seed
+        self.threads = threads
+        self.started = started
+        self.time_limit = options.seconds_for(len(problem.workload.orders))
+        self.max_iterations = options.max_iterations
+        self.iterations = 0
+        self.best: Placements | None = None
+        self.cost = float("inf")
+        self.lower_bound = 0.0
+        self.stop_reason: StopReason | None = None
+        self.alarm = np.zeros(1, np.bool_)  # the kernels' view of `stop_reason`
+        self._lock = threading.RLock()
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def seconds_left(self) -> float:
+        return max(self.time_limit - self.elapsed, 0.0)
+
+    @property
+    def spent(self) -> float:
+        """The share of the budget that is used. An iteration limit keeps the clock out of the search's choices."""
+        if self.max_iterations is None:
+            return self.elapsed / self.time_limit
+        return self.iterations / max(self.max_iterations, 1)
+
+    @property
+    def iterations_left(self) -> int:
+        return 1 << 60 if self.max_iterations is None else max(self.max_iterations - self.iterations, 0)
+
+    def is_over(self) -> bool:
+        if not self.iterations_left:
+            self.stop("iteration_limit")
+        elif not self.seconds_left:
+            self.stop("time_limit")
+        return self.stop_reason is not None
+
+    def stop(self, reason: StopReason) -> None:
+        with self._lock:
+            if self.stop_reason is None or reason == "optimal":
+                self.stop_reason = reason
+            self.alarm[0] = True
+
+    def offer(self, placements: Placements) -> None:
+        """Keep the schedule if it is the best so far."""
+        cost = self.problem.cost(placements)
+        with self._lock:
+            if cost < self.cost - EPSILON:
+                self.best, self.cost = placements.copy(), cost
+            self._stop_if_optimal()
+
+    def prove(self, lower_bound: float) -> None:
+        with self._lock:
+            self.lower_bound = max(self.lower_bound, lower_bound)
+            self._stop_if_optimal()
+
+    def progress(self) -> Progress:
+        fixed = self.problem.unavoidable_penalty
+        return Progress(
+            elapsed=round(self.elapsed, 3),
+            time_limit=self.time_limit,
+            iterations=self.iterations,
+            objective=round(fixed + self.cost, 6),
+            lower_bound=round(fixed + self.lower_bound, 6),
+        )
+
+    def _stop_if_optimal(self) -> None:
+        if meets(self.cost, self.lower_bound):
+            self.stop("optimal")

@@ -1,0 +1,1 @@
+"""The algorithms, each a function of a problem and a run."""

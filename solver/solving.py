@@ -1,0 +1,54 @@
+"""The solver's door. Numba is imported only behind it, so that reading plans needs no compiler."""
+
+import os
+import time
+from collections.abc import Callable
+
+from solver.model.options import Options
+from solver.model.plan import Plan
+from solver.model.schedule import Progress, Schedule
+from solver.model.workload import Workload
+
+COMPILING = "Compiling the solver. This happens once, and takes under a minute."
+
+
+def solve(
+    plan: Plan,
+    options: Options | None = None,
+    *,
+    on_progress: Callable[[Progress], object] | None = None,
+    on_schedule: Callable[[Schedule], object] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Schedule:
+    """Return the best schedule found within the options' limits, checked against the plan.
+
+    The callbacks run in the calling thread: `on_progress` many times a second, `on_schedule` with the
+    first schedule and now and then with a better one. Once `should_stop` returns true, the search ends.
+    """
+    from solver.problem import Problem
+    from solver.report import report
+    from solver.run import Run
+    from solver.search.vns import vns
+    from solver.watch import watch
+
+    load_kernels()
+    started = time.monotonic()
+    options = options or Options()
+    problem = Problem(Workload(plan))
+    run = Run(problem, options, started, options.threads or available_cores())
+    best = watch(vns, run, on_progress, on_schedule, should_stop)
+    return report(problem, best, run.lower_bound, run.stop_reason)
+
+
+def load_kernels(on_compile: Callable[[], object] | None = None) -> None:
+    """Load the kernels from the disk cache. If they must be compiled, call `on_compile` first."""
+    from solver.kernels.jit import is_cached
+    from solver.warm_up import warm_up
+
+    if on_compile and not is_cached():
+        on_compile()
+    warm_up()
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,28 @@
+"""Calls each entry kernel once, on no orders, so that no job pays for compiling or loading it."""
+
+from functools import cache
+
+import numpy as np
+
+from solver.kernels.construct import complete
+from solver.kernels.decoder import decode
+from solver.kernels.obstacles import fill, find_obstacles
+from solver.kernels.restaff import restaff
+from solver.kernels.shake import anneal
+from solver.model.plan import Plan
+from solver.model.workload import Workload
+from solver.problem import Problem, load, unload
+
+
+@cache
+def warm_up() -> None:
+    problem = Problem(Workload(Plan(teams=[])))
+    state, none = problem.new_state(), np.zeros(0, np.int64)
+    load(state, problem.nothing_done())
+    unload(state)
+    decode(state, none)
+    complete(state, none)
+    anneal(state, none, 0, 0.0)
+    restaff(state, none, none, none, 0, 0.0)
+    fill(state, none)
+    find_obstacles(state, none, none)

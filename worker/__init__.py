@@ -1,0 +1,1 @@
+"""The job store and queue, and the process that runs jobs."""

@@ -1,0 +1,61 @@
+"""A job as clients see it, and the record in which it is stored."""
+
+import gzip
+import secrets
+import time
+from datetime import UTC, datetime
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from solver import Options, Progress, Summary
+
+Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+def new_id() -> str:
+    """Return an id that sorts by age and cannot be guessed."""
+    return f"{time.time_ns() // 1000:014x}{secrets.token_hex(9)}"
+
+
+def pack(model: BaseModel) -> bytes:
+    """Return a plan or a schedule as it is stored: gzipped JSON."""
+    return gzip.compress(model.model_dump_json().encode(), compresslevel=2, mtime=0)
+
+
+class JobOptions(Options):
+    """The solver's options, and those that only a job has."""
+
+
+class Job(BaseModel):
+    id: str = Field(default_factory=new_id)
+    status: Status = "queued"
+    name: str | None = Field(None, description="The plan's name.")
+    created_at: datetime = Field(default_factory=now)
+    started_at: datetime | None = None
+    finished_at: datetime | None = None
+    options: JobOptions
+    progress: Progress | None = None
+    summary: Summary | None = Field(None, description="That of the best schedule so far.")
+    warnings: list[str] = []
+    error: str | None = Field(None, description="Why the job failed.")
+
+    @property
+    def has_ended(self) -> bool:
+        return self.status not in ("queued", "running")
+
+    def end(self, status: Status, error: str | None = None) -> None:
+        self.status, self.error, self.finished_at = status, error, now()
+
+
+class Record(BaseModel):
+    version: Literal[1] = 1
+    job: Job
+    ticket: str = ""  # its entry in the queue
+    holder: str | None = None  # the ticket of the one attempt that may write to a running job
+    stop_requested: bool = False
+    deaths: int = 0

@@ -1,0 +1,104 @@
+"""Runs one job, in the child that a worker forks for it."""
+
+import gzip
+import logging
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from redis import RedisError
+
+from solver import Plan, Progress, Schedule, solve
+from solver.solving import available_cores
+from worker.attempt import Attempt, count_death
+from worker.job import Job
+from worker.settings import WorkerSettings
+from worker.store import Change, Store
+
+BEAT = 0.25  # seconds between reports of progress, which also renew the lease
+
+log = logging.getLogger("wrenchtime")
+
+
+def run_job(job_id: str, ticket: str) -> None:
+    attempt = Attempt(Store(WorkerSettings()), job_id, ticket)
+    task = Task(attempt)
+    if job := attempt.claim():
+        task.run(job)
+
+
+class Task:
+    def __init__(self, attempt: Attempt) -> None:
+        self.attempt = attempt
+        self.progress: Progress | None = None
+        self.worker_pid = os.getppid()
+        self.terminated = False
+        signal.signal(signal.SIGTERM, lambda *_: setattr(self, "terminated", True))
+
+    @property
+    def orphaned(self) -> bool:
+        return os.getppid() != self.worker_pid
+
+    def run(self, job: Job) -> None:
+        log.info("job=%s started", job.id)
+        done = threading.Event()
+        threading.Thread(target=self._keep_beating, args=(done,), daemon=True).start()
+        try:
+            schedule = self._solve(job)
+            self._insist(lambda: self.attempt.save(schedule, self.progress, lambda end: self._conclude(end, schedule)))
+        except RedisError as error:
+            log.warning("job=%s is left to its lease: Redis is away: %s", job.id, error)
+        except Exception as error:
+            log.exception("job=%s failed", job.id)
+            message = f"The solver failed: {type(error).__name__}: {error}"
+            self._insist(lambda: self.attempt.fail(message))
+        finally:
+            done.set()
+
+    def _solve(self, job: Job) -> Schedule:
+        store = self.attempt.store
+        plan = Plan.model_validate_json(gzip.decompress(store.read(job.id, "plan") or b""))
+        share = max(available_cores() // max(store.count_workers(on_this_machine=True), 1), 1)
+        return solve(
+            plan,
+            job.options.model_copy(update={"threads": job.options.threads or share}),
+            on_progress=self._note,
+            on_schedule=self._save,
+            should_stop=lambda: self.attempt.stop_requested or self.attempt.lost or self.terminated or self.orphaned,
+        )
+
+    def _conclude(self, change: Change, schedule: Schedule) -> None:
+        summary = schedule.summary
+        if summary.stop_reason != "stopped" or change.record.stop_requested:
+            change.job.end("succeeded")
+            log.info("job=%s succeeded objective=%.10g stop=%s", change.job.id, summary.objective, summary.stop_reason)
+        elif self.orphaned:
+            count_death(change)
+        else:
+            change.enqueue(at_front=True)
+            log.info("job=%s handed back", change.job.id)
+
+    def _note(self, progress: Progress) -> None:
+        self.progress = progress
+
+    def _save(self, schedule: Schedule) -> None:
+        with suppress(RedisError):  # the search goes on, and a later save makes up for this one
+            self.attempt.save(schedule, self.progress)
+
+    def _keep_beating(self, done: threading.Event) -> None:
+        while not done.wait(BEAT):
+            with suppress(RedisError):
+                self.attempt.beat(self.progress)
+
+    def _insist(self, write: Callable[[], None]) -> None:
+        """Wait for Redis to come back, rather than lose a result."""
+        while True:
+            try:
+                return write()
+            except RedisError:
+                if self.terminated or self.orphaned:
+                    raise
+                time.sleep(1)

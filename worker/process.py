@@ -37,6 +37,7 @@ class PlanWorker(Worker):
             maintenance_interval=PATROL,
             job_monitoring_interval=PATROL,
             work_horse_killed_handler=self._child_died,
+            exception_handlers=[self._child_died],
         )
 
     @property
@@ -47,7 +48,7 @@ class PlanWorker(Worker):
         """Do without RQ's listening thread: stops come through the store, and forks are safer without it."""
 
     def heartbeat(self, *arguments: Any, **keywords: Any) -> None:
-        if is_orphan(self.supervisor) and not self.leaving:
+        if not self.is_horse and not self.leaving and is_orphan(self.supervisor):
             self.request_stop(signal.SIGTERM, None)
         super().heartbeat(*arguments, **keywords)
         self.store.announce_worker(self.name)
@@ -77,7 +78,7 @@ class PlanWorker(Worker):
 
     def _child_died(self, ticket: Any, *_: Any) -> None:
         def release(change: Change) -> bool:
-            held = change.job.status == "running" and change.record.holder == ticket.id
+            held = not change.job.has_ended and change.record.ticket == ticket.id
             if held:
                 count_death(change)
             return held
@@ -99,7 +100,7 @@ def work(store: Store, supervisor: int | None = None) -> None:
         plan_worker = PlanWorker(store, supervisor)
         with suppress(StopRequested):
             with suppress(RedisError):
-                plan_worker.work(logging_level="CRITICAL")
+                plan_worker.work(logging_level="ERROR")
             if not plan_worker.leaving:
                 log.warning("Redis is away or full. Trying again.")
                 time.sleep(1)

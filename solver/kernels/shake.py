@@ -15,6 +15,7 @@ MOST_TEAMS = 3
 MACHINE_CHANCE = 0.5
 SECOND_SITE_CHANCE = 0.3
 FOCUS_FIRST_CHANCE = 0.5
+ROAM_CHANCE = 0.5  # that a lifted order first tries anywhere in its window
 PEER_DRAWS = 8  # looks for other undone orders that could use the freed time
 PEER_RANGE = 30
 KEY_NOISE = 0.3
@@ -137,9 +138,9 @@ def decode_batch(state: State, anchor: int, allowance: float) -> bool:
         order = batch[entry].order
         work = state.orders[order]
         first = below(state, work.last_team - work.first_team)
-        if batch[entry].lifted and uniform(state) < 0.5:
-            if insert(state, order, first, between(state, work.earliest, work.latest), taste):
-                continue
+        roams = batch[entry].lifted and uniform(state) < ROAM_CHANCE
+        if roams and insert(state, order, first, between(state, work.earliest, work.latest), taste):
+            continue
         if not insert(state, order, first, anchor, taste):
             allowance -= work.weight
             if allowance < -EPSILON:

@@ -1,0 +1,44 @@
+import json
+
+import pytest
+
+from tests.support.plans import worked_example
+from tests.support.service import wrenchtime
+
+
+@pytest.fixture
+def plan(tmp_path):
+    (tmp_path / "plan.json").write_text(worked_example().model_dump_json())
+    return tmp_path / "plan.json"
+
+
+def test_solve_writes_a_schedule_that_check_accepts_until_it_is_spoilt(plan, tmp_path):
+    solved = wrenchtime("solve", plan, "--max-iterations", 5000)
+    assert "6 of 6 orders done by 2 teams" in solved.stderr
+    (schedule := tmp_path / "schedule.json").write_text(solved.stdout)
+    assert wrenchtime("check", plan, schedule).returncode == 0
+    spoilt = json.loads(solved.stdout)
+    spoilt["assignments"][0]["end"] += 0.5
+    schedule.write_text(json.dumps(spoilt))
+    checked = wrenchtime("check", plan, schedule)
+    assert checked.returncode == 1
+    assert "duration: Order" in checked.stdout
+
+
+def test_convert_prints_the_plan_as_understood(plan):
+    assert json.loads(wrenchtime("convert", plan).stdout) == json.loads(plan.read_text())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["missing.json"], "No such file"),
+        (["{}", "--time-limit", "0"], "Option --time-limit"),
+        (["{}", "-o", "schedule.pdf"], "should end in .json"),
+        (["{}", "-o", "{}"], "would replace the plan"),
+    ],
+)
+def test_bad_input_exits_with_two_and_one_line(plan, arguments, words):
+    result = wrenchtime("solve", *(argument.format(plan) for argument in arguments))
+    assert (result.returncode, result.stderr.count("\n")) == (2, 1)
+    assert words in result.stderr

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterable, Sequence
 from itertools import chain
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.kernels import construct
 from solver.kernels.decoder import find_possible
@@ -23,7 +25,7 @@ from solver.kernels.state import (
     State,
     Tally,
 )
-from solver.kernels.tables import Flags, Ints, Table, table
+from solver.kernels.tables import Flags, Floats, Ints, Table, table
 from solver.model.workload import FOREVER, Workload
 
 Placements = Table[Placement]  # a schedule: one row for each of the problem's orders
@@ -48,6 +50,7 @@ class Problem:
         find_possible(self.new_state(), possible)
         self.unavoidable_penalty = math.fsum(workload.penalty[~possible])
         self._find_pools_and_parts(np.flatnonzero(possible))
+        self._find_twins()
         self._lay_out_bookmarks()
 
     def __len__(self) -> int:
@@ -82,10 +85,13 @@ class Problem:
     def used_teams(self, placements: Placements) -> Flags:
         return np.bincount(placements["team"] + 1, minlength=self.team_count + 1)[1:] > 0
 
+    def part_costs(self, placements: Placements) -> Floats:
+        penalties = totals(self.part, self.orders["penalty"] * (placements["team"] == NONE), self.part_count)
+        return penalties + totals(self.team_part, self.team_cost * self.used_teams(placements), self.part_count)
+
     def cost(self, placements: Placements) -> float:
         """Return the objective, without the unavoidable penalty."""
-        penalty = self.orders["penalty"][placements["team"] == NONE].sum()
-        return float(penalty + self.team_cost[self.used_teams(placements)].sum())
+        return float(self.part_costs(placements).sum())
 
     def _find_pools_and_parts(self, possible: Ints) -> None:
         workload, trade = self.workload, self.workload.trade[possible]
@@ -95,6 +101,7 @@ class Problem:
         shared = np.column_stack(np.divmod(pairs, max(len(self.resources), 1))).tolist()
         self.team_pool = connected_groups(self.team_count, crews)
         self.team_part = connected_groups(len(self.resources), [*crews, *shared])[: self.team_count]
+        self.part_count = int(self.team_part.max(initial=NONE)) + 1
 
         pool = self.team_pool[first_team]
         sequence = np.lexsort((self.orders["latest"][possible], pool))
@@ -104,6 +111,20 @@ class Problem:
         self.orders = self.orders[self.source]
         self.orders["pool"] = pool[sequence]
         self.orders["machine_rank"][self.new_state().by_machine] = np.arange(len(self))
+
+    def _find_twins(self) -> None:
+        """Number the kinds of team: those of one kind could take each other's place."""
+        trades: list[list[int]] = [[] for _ in range(self.team_count)]
+        for trade in np.unique(self.trade).tolist():
+            for team in self.workload.trades[trade]:
+                trades[team].append(trade)
+        self.team_kind = np.arange(self.team_count)  # its first team
+        latest: dict[object, int] = {}
+        for team in range(self.team_count):
+            kind = (*(self.resources[trait][team] for trait in ("cost", "first_period", "until")), *trades[team])
+            self.resources["twin"][team] = latest.get(kind, NONE)
+            self.team_kind[team] = self.team_kind[latest.get(kind, team)]
+            latest[kind] = team
 
     def _lay_out_bookmarks(self) -> None:
         """Give each resource about one bookmark for each order that it may expect."""
@@ -132,6 +153,11 @@ def unload(state: State) -> tuple[Placements, Placements]:
     current, best = table(Placement, len(state.orders)), table(Placement, len(state.orders))
     construct.unload(state, current, best)
     return current, best
+
+
+def totals(group: Ints, values: NDArray[Any], groups: int) -> Floats:
+    """Add up the values of each group."""
+    return np.bincount(group, values, groups).astype(np.float64)
 
 
 def connected_groups(size: int, links: Iterable[Sequence[int]]) -> Ints:

@@ -28,6 +28,7 @@ class Run:
         self.iterations = 0
         self.best: Placements | None = None
         self.cost = float("inf")
+        self.part_costs = np.full(problem.part_count, np.inf)
         self.lower_bound = 0.0
         self.stop_reason: StopReason | None = None
         self.alarm = np.zeros(1, np.bool_)  # the kernels' view of `stop_reason`
@@ -66,12 +67,21 @@ class Run:
             self.alarm[0] = True
 
     def offer(self, placements: Placements) -> None:
-        """Keep the schedule if it is the best so far."""
-        cost = self.problem.cost(placements)
+        """Keep each part of the schedule that is the best so far."""
+        costs = self.problem.part_costs(placements)
         with self._lock:
-            if cost < self.cost - EPSILON:
-                self.best, self.cost = placements.copy(), cost
+            better = costs < self.part_costs - EPSILON
+            if self.best is None or better.any():
+                best, taken = (placements if self.best is None else self.best).copy(), better[self.problem.part]
+                best[taken] = placements[taken]
+                self.part_costs = np.where(better, costs, self.part_costs)
+                self.best, self.cost = best, float(self.part_costs.sum())
             self._stop_if_optimal()
+
+    def schedule(self) -> Placements:
+        """Return a copy of the best schedule."""
+        assert self.best is not None, "every algorithm begins by offering a schedule"
+        return self.best.copy()
 
     def prove(self, lower_bound: float) -> None:
         with self._lock:

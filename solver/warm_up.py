@@ -6,9 +6,11 @@ import numpy as np
 
 from solver.kernels.construct import complete
 from solver.kernels.decoder import decode
+from solver.kernels.exhaust import Branch, exhaust
 from solver.kernels.obstacles import fill, find_obstacles
 from solver.kernels.restaff import restaff
 from solver.kernels.shake import anneal
+from solver.kernels.tables import table
 from solver.model.plan import Plan
 from solver.model.workload import Workload
 from solver.problem import Problem, load, unload
@@ -24,5 +26,6 @@ def warm_up() -> None:
     complete(state, none)
     anneal(state, none, 0, 0.0)
     restaff(state, none, none, none, 0, 0.0)
+    exhaust(state, none, table(Branch, 1), problem.nothing_done(), 0.0, 1)
     fill(state, none)
     find_obstacles(state, none, none)

@@ -42,7 +42,6 @@ def watch(
         finally:
             run.stop("stopped")  # in case a callback has raised
         search.result()
-    assert run.best is not None, "every algorithm offers a schedule before it ends"
     if on_progress:
         on_progress(run.progress())
-    return run.best
+    return run.schedule()

@@ -24,7 +24,7 @@ async def submit_plan(
     """Queue a plan. Its format is told by its content, whatever the `Content-Type`."""
     body = await request.body()
     job, plan = await offload(len(body), prepare_job, [File(None, body)], options)
-    job = await to_thread.run_sync(store.submit, job, {"plan": plan})
+    job = await to_thread.run_sync(lambda: store.submit(job, {"plan": plan}))
     log.info("job=%s queued", job.id)
     response.headers["Location"] = f"/v1/jobs/{job.id}"
     return job

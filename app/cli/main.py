@@ -57,7 +57,7 @@ def check(
 ) -> None:
     """List the rules that a schedule breaks, and exit with 1 if there are any."""
     violations = solver.check(open_plan(plan_files), read_schedule(open_file(schedule_file)))
-    print(*violations or ["The schedule is valid."], sep="\n")
+    print("\n".join(map(str, violations)) or "The schedule is valid.")
     raise typer.Exit(1 if violations else 0)
 
 

@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import config, types
+from numba.core.types.misc import unliteral
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -43,7 +44,7 @@ def _compile(function: Function, **options: Any) -> Function:
 
     def typed_once(arguments: Any, keywords: Any) -> Any:
         """Spare a fresh compilation for each constant and each width of integer."""
-        widened = [types.int64 if isinstance(a, types.Integer) else types.unliteral(a) for a in arguments]
+        widened = [types.int64 if isinstance(a, types.Integer) else unliteral(a) for a in arguments]
         return typed_for(tuple(widened), keywords)
 
     compiled.get_call_template = typed_once

@@ -48,6 +48,7 @@ class Resource:
     last_mark: Index
     first_period: Index  # it is available in periods[first_period:last_period]
     last_period: Index
+    twin: Index  # an earlier team that is just like it, or NONE
     hired: bool  # the search may give this team work, and pays for it
 
 

@@ -32,7 +32,8 @@ class Workload:
         self._find_trades()
 
         ends = [FOREVER if team.available_until is None else to_seconds(team.available_until) for team in self.teams]
-        self.working_time: list[list[Span]] = [[(0, end)] if end > 0 else [] for end in ends]
+        periods = {end: [(0, end)] if end > 0 else [] for end in ends}
+        self.working_time: list[list[Span]] = [periods[end] for end in ends]
         self.released_time: list[list[Span]] = [[(0, FOREVER)]] * len(self.machines)
 
     @cached_property

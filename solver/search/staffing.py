@@ -7,7 +7,7 @@ import numpy as np
 from solver.kernels.restaff import restaff
 from solver.kernels.state import EPSILON, NONE, State
 from solver.kernels.tables import Floats, Ints
-from solver.problem import Problem
+from solver.problem import Problem, totals
 
 FIRST_BUDGET = 100  # shakes to repair a pool's first trial
 BUDGET_GROWTH = 1.5  # after each failure
@@ -36,7 +36,7 @@ class Staffing:
         pool = int(np.argmin(self.effort))
         orders, teams = slice(*self.first_order[pool : pool + 2]), self.teams[pool]
         team_of = state.bookings["resource"][2 * orders.start : 2 * orders.stop : 2]
-        load = np.bincount(team_of + 1, state.orders["duration"][orders], self.problem.team_count + 1)[1:]
+        load = totals(team_of + 1, state.orders["duration"][orders], self.problem.team_count + 1)[1:]
         undone = orders.start + np.flatnonzero(team_of == NONE)
         trial = self._draw(teams[load[teams] > 0], teams[load[teams] == 0], load, len(undone) > 0)
         targets = self.random.permutation(undone)[:MOST_TARGETS] if len(trial.hired) else NOBODY

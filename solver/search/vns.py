@@ -8,6 +8,7 @@ from solver.kernels.state import NONE
 from solver.problem import Problem, load, unload
 from solver.run import Run
 from solver.search.staffing import Staffing
+from solver.search.tiny_parts import solve_tiny_parts
 
 ROUND = 5000
 
@@ -18,6 +19,7 @@ def vns(problem: Problem, run: Run) -> None:
     complete(state, problem.by_deadline())
     schedule = unload(state)[1]
     run.offer(schedule)
+    run.prove(float(np.nansum(solve_tiny_parts(problem, run))))
     while not run.is_over():
         load(state, schedule)
         anneal(state, np.flatnonzero(schedule["team"] == NONE), min(ROUND, run.iterations_left), 0.0)

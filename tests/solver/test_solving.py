@@ -43,3 +43,8 @@ def test_a_stopped_search_returns_its_best_and_reports_on_the_way():
     assert final.summary.objective <= costs[-1] + 1e-6
     assert schedules[0].summary.stop_reason is None
     assert check(plan, schedules[0]) == []
+
+
+def test_doing_nothing_is_best_when_no_order_is_worth_a_team():
+    summary = solve(plan_of(order(1, penalty=0.25), order(2, penalty=0.5)), QUICK).summary
+    assert (summary.objective, summary.teams_used, summary.stop_reason) == (0.75, 0, "optimal")

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from solver.model.faults import quote
 from solver.model.fields import hours_text, to_seconds
+from solver.model.periods import Span
 from solver.model.plan import Plan
 from solver.model.schedule import Assignment, Schedule
-from solver.model.workload import Span, Workload
+from solver.model.workload import Workload
 
 
 class Violation(NamedTuple):

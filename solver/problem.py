@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from itertools import chain
 from typing import Any
 
@@ -26,7 +27,9 @@ from solver.kernels.state import (
     Tally,
 )
 from solver.kernels.tables import Flags, Floats, Ints, Table, table
-from solver.model.workload import FOREVER, Workload
+from solver.kernels.tuning import Tuning
+from solver.model.periods import FOREVER
+from solver.model.workload import Workload
 
 Placements = Table[Placement]  # a schedule: one row for each of the problem's orders
 
@@ -46,6 +49,8 @@ class Problem:
         self.team_cost = self.resources["cost"][: self.team_count]
         self.orders = _orders(workload, self.resources)
 
+        self.by_machine = np.zeros(0, np.int32)
+
         possible = np.zeros(len(self.orders), np.bool_)
         find_possible(self.new_state(), possible)
         self.unavoidable_penalty = math.fsum(workload.penalty[~possible])
@@ -56,7 +61,7 @@ class Problem:
     def __len__(self) -> int:
         return len(self.orders)
 
-    def new_state(self, seed: int = 0, alarm: Flags | None = None) -> State:
+    def new_state(self, seed: int = 0, alarm: Flags | None = None, tuning: Tuning | None = None) -> State:
         """Return private copies of what a search changes. `load` gives it a schedule."""
         size = len(self.orders)
         return State(
@@ -64,7 +69,7 @@ class Problem:
             resources=self.resources.copy(),
             periods=self.periods,
             qualified=self.qualified,
-            by_machine=np.argsort(self.orders["machine"] * np.int64(NEVER) + self.orders["latest"]).astype(np.int32),
+            by_machine=self.by_machine,
             bookings=table(Booking, 2 * size + len(self.resources) + 1),
             bookmarks=np.zeros(self.resources["last_mark"].max(initial=0), np.int32),
             undo=table(Placement, size),
@@ -73,6 +78,7 @@ class Problem:
             batch=table(Candidate, BATCH_SIZE),
             row=table(Neighbour, ROW_SIZE),
             tally=table(Tally, 1, random=np.random.default_rng(seed).integers(1 << 62)),
+            tuning=table(Tuning, 1, **asdict(tuning or Tuning())),
             alarm=np.zeros(1, np.bool_) if alarm is None else alarm,
         )
 
@@ -85,9 +91,16 @@ class Problem:
     def used_teams(self, placements: Placements) -> Flags:
         return np.bincount(placements["team"] + 1, minlength=self.team_count + 1)[1:] > 0
 
+    def orders_of_pool(self, pool: int) -> Ints:
+        return np.arange(self._first_of_pool[pool], self._first_of_pool[pool + 1])
+
+    def pool_costs(self, placements: Placements) -> Floats:
+        undone = self.orders[placements["team"] == NONE]
+        teams = totals(self.team_pool, self.team_cost * self.used_teams(placements), self.pool_count)
+        return teams + totals(undone["pool"], undone["penalty"], self.pool_count)
+
     def part_costs(self, placements: Placements) -> Floats:
-        penalties = totals(self.part, self.orders["penalty"] * (placements["team"] == NONE), self.part_count)
-        return penalties + totals(self.team_part, self.team_cost * self.used_teams(placements), self.part_count)
+        return totals(self.pool_part, self.pool_costs(placements), self.part_count)
 
     def cost(self, placements: Placements) -> float:
         """Return the objective, without the unavoidable penalty."""
@@ -102,6 +115,9 @@ class Problem:
         self.team_pool = connected_groups(self.team_count, crews)
         self.team_part = connected_groups(len(self.resources), [*crews, *shared])[: self.team_count]
         self.part_count = int(self.team_part.max(initial=NONE)) + 1
+        self.pool_count = int(self.team_pool.max(initial=NONE)) + 1
+        self.pool_part = np.zeros(self.pool_count, np.int64)
+        self.pool_part[self.team_pool] = self.team_part
 
         pool = self.team_pool[first_team]
         sequence = np.lexsort((self.orders["latest"][possible], pool))
@@ -110,7 +126,9 @@ class Problem:
         self.part = self.team_part[first_team[sequence]]
         self.orders = self.orders[self.source]
         self.orders["pool"] = pool[sequence]
-        self.orders["machine_rank"][self.new_state().by_machine] = np.arange(len(self))
+        self._first_of_pool = np.searchsorted(pool[sequence], np.arange(self.pool_count + 1))
+        self.by_machine = np.lexsort((self.orders["latest"], self.orders["machine"])).astype(np.int32)
+        self.orders["machine_rank"][self.by_machine] = np.arange(len(self))
 
     def _find_twins(self) -> None:
         """Number the kinds of team: those of one kind could take each other's place."""

@@ -10,6 +10,8 @@ from solver.model.options import Options
 from solver.model.schedule import Progress, StopReason
 from solver.problem import Placements, Problem
 
+NOMINAL_SHAKE = 5e-6  # seconds
+
 
 def meets(cost: float, bound: float) -> bool:
     return cost <= bound * (1 + 1e-12) + EPSILON
@@ -43,11 +45,18 @@ class Run:
         return max(self.time_limit - self.elapsed, 0.0)
 
     @property
-    def spent(self) -> float:
-        """The share of the budget that is used. An iteration limit keeps the clock out of the search's choices."""
-        if self.max_iterations is None:
-            return self.elapsed / self.time_limit
-        return self.iterations / max(self.max_iterations, 1)
+    def timed(self) -> bool:
+        """An iteration limit keeps the clock out of the search's choices, so that a run can be repeated."""
+        return self.max_iterations is None
+
+    @property
+    def effort(self) -> float:
+        """How much of the `budget` is spent, in seconds or their nominal equivalent."""
+        return self.elapsed if self.timed else self.iterations * NOMINAL_SHAKE
+
+    @property
+    def budget(self) -> float:
+        return self.time_limit if self.max_iterations is None else self.max_iterations * NOMINAL_SHAKE
 
     @property
     def iterations_left(self) -> int:
@@ -66,11 +75,11 @@ class Run:
                 self.stop_reason = reason
             self.alarm[0] = True
 
-    def offer(self, placements: Placements) -> None:
-        """Keep each part of the schedule that is the best so far."""
+    def offer(self, placements: Placements, ties: bool = False) -> None:
+        """Keep each part of the schedule that is the best so far or, with `ties`, as good."""
         costs = self.problem.part_costs(placements)
         with self._lock:
-            better = costs < self.part_costs - EPSILON
+            better = costs < self.part_costs + (EPSILON if ties else -EPSILON)
             if self.best is None or better.any():
                 best, taken = (placements if self.best is None else self.best).copy(), better[self.problem.part]
                 best[taken] = placements[taken]

@@ -8,6 +8,7 @@ from solver.kernels.construct import complete
 from solver.kernels.decoder import decode
 from solver.kernels.exhaust import Branch, exhaust
 from solver.kernels.obstacles import fill, find_obstacles
+from solver.kernels.overloads import Demand, Point, find_overloads
 from solver.kernels.restaff import restaff
 from solver.kernels.shake import anneal
 from solver.kernels.tables import table
@@ -24,7 +25,8 @@ def warm_up() -> None:
     unload(state)
     decode(state, none)
     complete(state, none)
-    anneal(state, none, 0, 0.0)
+    anneal(state, none, 0, 0.0, state.alarm)
+    find_overloads(table(Demand, 0), table(Point, 0), none, 0.0)
     restaff(state, none, none, none, 0, 0.0)
     exhaust(state, none, table(Branch, 1), problem.nothing_done(), 0.0, 1)
     fill(state, none)

@@ -3,13 +3,11 @@
 from solver.kernels.chance import below, between
 from solver.kernels.jit import entry_kernel, kernel
 from solver.kernels.journal import commit, keep_as_best, put_back, set_waiting, touch
-from solver.kernels.shake import LARGEST_SHAKE, pick_waiting, shake
+from solver.kernels.shake import pick_waiting, shake
 from solver.kernels.squeeze import ROOMIEST, insert
 from solver.kernels.state import EPSILON, State
 from solver.kernels.tables import Ints
 from solver.kernels.timelines import head, is_done, is_idle, release, set_hired
-
-IMPATIENCE = 0.05  # the share of its penalty by which an order's weight grows when a shake leaves it out
 
 
 @kernel
@@ -32,18 +30,18 @@ def insert_touched(state: State) -> None:
 
 
 @kernel
-def repair(state: State, shakes: int, impatience: float) -> None:
+def repair(state: State, shakes: int) -> None:
     """Shake until the schedule beats the best. Orders that keep losing gain weight, and displace others."""
     tally = state.tally[0]
     for attempt in range(shakes):
         if tally.cost < tally.best_cost - EPSILON or tally.waiting_size == 0 or state.alarm[0]:
             return
         focus = pick_waiting(state)
-        shake(state, focus, attempt % LARGEST_SHAKE + 1, 0.0)
+        shake(state, focus, attempt % state.tuning[0].largest_shake + 1, 0.0)
         if not is_done(state, focus):
             touch(state, focus)  # so that the trail lists every order whose weight has changed
             commit(state)
-            state.orders[focus].weight += impatience * state.orders[focus].penalty
+            state.orders[focus].weight += state.tuning[0].impatience * state.orders[focus].penalty
 
 
 @entry_kernel
@@ -64,7 +62,7 @@ def restaff(state: State, dismissed: Ints, hired: Ints, targets: Ints, shakes: i
         set_waiting(state, order, True)
     insert_touched(state)
     commit(state)
-    repair(state, shakes, IMPATIENCE)
+    repair(state, shakes)
 
     for entry in range(tally.trail_size):
         work = state.orders[state.trail[entry].order]

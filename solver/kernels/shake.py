@@ -7,16 +7,9 @@ from solver.kernels.jit import entry_kernel, inline_kernel, kernel
 from solver.kernels.journal import commit, keep_as_best, roll_back, set_waiting, touch
 from solver.kernels.squeeze import ANYWHERE, insert
 from solver.kernels.state import BATCH_SIZE, EPSILON, NONE, State
-from solver.kernels.tables import Ints
+from solver.kernels.tables import Flags, Ints
 from solver.kernels.timelines import booking_after, head, is_done, release
 
-LARGEST_SHAKE = 5
-MOST_TEAMS = 3
-MACHINE_CHANCE = 0.5
-SECOND_SITE_CHANCE = 0.3
-FOCUS_FIRST_CHANCE = 0.5
-ROAM_CHANCE = 0.5  # that a lifted order first tries anywhere in its window
-PEER_DRAWS = 8  # looks for other undone orders that could use the freed time
 PEER_RANGE = 30
 KEY_NOISE = 0.3
 
@@ -41,7 +34,7 @@ def lift_string(state: State, resource: int, anchor: int, length: int) -> None:
         if bookings[booking].previous != ring:
             booking = bookings[booking].previous
     for _ in range(length):
-        if booking == ring or tally.batch_size >= BATCH_SIZE - PEER_DRAWS:
+        if booking == ring or tally.batch_size >= BATCH_SIZE - state.tuning[0].peer_draws:
             break
         order, booking = booking >> 1, bookings[booking].next
         if not state.orders[order].locked:
@@ -73,11 +66,11 @@ def lift_around(state: State, order: int, size: int) -> int:
     """Lift what the order's machine and some of its teams hold at a time in its window. Return that time."""
     work = state.orders[order]
     anchor = between(state, work.earliest, work.latest)
-    for _ in range(between(state, 1, min(MOST_TEAMS, work.last_team - work.first_team))):
+    for _ in range(between(state, 1, min(state.tuning[0].most_teams, work.last_team - work.first_team))):
         listed = pick_hired_team(state, order)
         if listed != NONE:
             lift_string(state, state.qualified[work.first_team + listed], anchor, between(state, 1, size))
-    if uniform(state) < MACHINE_CHANCE:
+    if uniform(state) < state.tuning[0].machine_chance:
         lift_string(state, work.machine, anchor, between(state, 1, size))
     return anchor
 
@@ -86,7 +79,7 @@ def lift_around(state: State, order: int, size: int) -> int:
 def enlist_peers(state: State, focus: int) -> None:
     """Add undone orders of the focus's pool or machine whose windows meet the freed time."""
     tally = state.tally[0]
-    for draw in range(PEER_DRAWS):
+    for draw in range(state.tuning[0].peer_draws):
         on_machine = draw % 4 == 0
         step = between(state, -PEER_RANGE, PEER_RANGE)
         rank = state.orders[focus].machine_rank + step // 4 if on_machine else focus + step
@@ -138,7 +131,7 @@ def decode_batch(state: State, anchor: int, allowance: float) -> bool:
         order = batch[entry].order
         work = state.orders[order]
         first = below(state, work.last_team - work.first_team)
-        roams = batch[entry].lifted and uniform(state) < ROAM_CHANCE
+        roams = batch[entry].lifted and uniform(state) < state.tuning[0].roam_chance
         if roams and insert(state, order, first, between(state, work.earliest, work.latest), taste):
             continue
         if not insert(state, order, first, anchor, taste):
@@ -156,10 +149,10 @@ def shake(state: State, focus: int, size: int, temperature: float) -> None:
     tally.batch_size, tally.span_start, tally.span_end = 0, state.orders[focus].latest, 0
     enlist(state, focus, False)
     anchor = lift_around(state, focus, size)
-    if uniform(state) < SECOND_SITE_CHANCE:
+    if uniform(state) < state.tuning[0].second_site_chance:
         lift_around(state, state.batch[below(state, tally.batch_size)].order, size)
     enlist_peers(state, focus)
-    sort_batch(state, 1 if uniform(state) < FOCUS_FIRST_CHANCE else 0)
+    sort_batch(state, 1 if uniform(state) < state.tuning[0].focus_first_chance else 0)
     if decode_batch(state, anchor, -temperature * math.log(1 - uniform(state))):
         commit(state)
     else:
@@ -172,15 +165,15 @@ def pick_waiting(state: State) -> int:
 
 
 @entry_kernel
-def anneal(state: State, targets: Ints, shakes: int, heat: float) -> None:
+def anneal(state: State, targets: Ints, shakes: int, heat: float, bell: Flags) -> None:
     """Shake around the undone `targets`: harder after each failure, gently again after a success."""
     tally = state.tally[0]
     for order in targets:
         set_waiting(state, order, True)
     size, last = 1, tally.shakes + shakes
-    while tally.shakes < last and tally.waiting_size > 0 and not state.alarm[0]:
+    while tally.shakes < last and tally.waiting_size > 0 and not (state.alarm[0] or bell[0]):
         focus, before = pick_waiting(state), tally.cost
         shake(state, focus, size, heat)
-        size = 1 if tally.cost < before - EPSILON else size % LARGEST_SHAKE + 1
+        size = 1 if tally.cost < before - EPSILON else size % state.tuning[0].largest_shake + 1
         if tally.cost < tally.best_cost + EPSILON:
             keep_as_best(state)

@@ -7,9 +7,6 @@ from solver.kernels.state import NEVER, NONE, State
 from solver.kernels.timelines import book, booking_after, head, team_of
 from solver.kernels.working_time import first_fit, last_fit
 
-SIGHT = 24  # bookings looked at on each side of the anchor
-REACH = 4  # bookings beyond the order's window that may be pushed too
-
 PLACED, NO_ROOM, CROSSED = 0, 1, 2  # CROSSED: there was room, but the other resource was busy
 EARLIEST, LATEST, ROOMIEST, ANYWHERE = 0, 1, 2, 3
 
@@ -53,16 +50,16 @@ def find_walls(state: State, order: int, resource: int, anchor: int) -> tuple[in
     right = booking_after(state, resource, anchor)
     left = bookings[right].previous
     busy, beyond = 0, 0
-    for _ in range(SIGHT):
+    for _ in range(state.tuning[0].sight):
         beyond += bookings[left].end <= work.earliest
-        if left == ring or beyond > REACH:
+        if left == ring or beyond > state.tuning[0].reach:
             break
         busy += state.orders[left >> 1].duration
         left = bookings[left].previous
     beyond = 0
-    for _ in range(SIGHT):
+    for _ in range(state.tuning[0].sight):
         beyond += bookings[right].start >= work.latest
-        if right == ring or beyond > REACH:
+        if right == ring or beyond > state.tuning[0].reach:
             break
         busy += state.orders[right >> 1].duration
         right = bookings[right].next

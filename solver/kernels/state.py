@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernels.tables import Flags, Index, Table
+from solver.kernels.tuning import Tuning
 
 NONE = -1
 NEVER = 1 << 40  # later than any time in a plan
@@ -117,4 +118,5 @@ class State(NamedTuple):
     batch: Table[Candidate]
     row: Table[Neighbour]
     tally: Table[Tally]  # one row
+    tuning: Table[Tuning]  # one row
     alarm: Flags  # one flag, which another thread raises to call the kernel back

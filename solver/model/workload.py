@@ -5,13 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.model.fields import HOUR, to_seconds
-from solver.model.limits import MAX_HOURS
+from solver.model.fields import to_seconds
+from solver.model.periods import FOREVER, Span
 from solver.model.plan import Plan
-
-Span = tuple[int, int]
-
-FOREVER = MAX_HOURS * HOUR
 
 
 class Workload:

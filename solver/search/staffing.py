@@ -6,11 +6,12 @@ import numpy as np
 
 from solver.kernels.restaff import restaff
 from solver.kernels.state import EPSILON, NONE, State
-from solver.kernels.tables import Floats, Ints
-from solver.problem import Problem, totals
+from solver.kernels.tables import Flags, Floats, Ints
+from solver.problem import Placements, Problem, totals
 
 FIRST_BUDGET = 100  # shakes to repair a pool's first trial
 BUDGET_GROWTH = 1.5  # after each failure
+LARGEST_BUDGET = 100_000
 MOST_TARGETS = 200
 
 NOBODY = np.zeros(0, np.int64)
@@ -27,26 +28,38 @@ class Staffing:
     def __init__(self, problem: Problem, seed: int) -> None:
         self.problem = problem
         self.random = np.random.default_rng(seed)
-        pools = problem.team_pool.max(initial=NONE) + 1
-        self.first_order = np.searchsorted(problem.orders["pool"], np.arange(pools + 1))
-        self.teams = [np.flatnonzero(problem.team_pool == pool) for pool in range(pools)]
-        self.effort = np.where(np.diff(self.first_order) > 0, FIRST_BUDGET, np.inf)
+        self.teams = np.split(np.argsort(problem.team_pool, kind="stable"), np.cumsum(np.bincount(problem.team_pool)))
+        self.effort = np.full(problem.pool_count, float(FIRST_BUDGET))
 
-    def try_next(self, state: State, most_shakes: int) -> None:
-        pool = int(np.argmin(self.effort))
-        orders, teams = slice(*self.first_order[pool : pool + 2]), self.teams[pool]
-        team_of = state.bookings["resource"][2 * orders.start : 2 * orders.stop : 2]
+    def share_out(self, schedule: Placements, settled: Flags, threads: int) -> list[Ints]:
+        """Return each thread's pools: those of different parts if there are enough, or else all, in a race."""
+        problem, count = self.problem, self.problem.pool_count
+        gain = totals(problem.orders["pool"], problem.orders["penalty"] * (schedule["team"] != NONE), count)
+        lone = (np.bincount(problem.team_pool) == 1) & (gain > totals(problem.team_pool, problem.team_cost, count))
+        pools = np.flatnonzero(~settled & ~lone & (problem.pool_costs(schedule) > 0))
+        parts, part = np.unique(problem.pool_part[pools], return_inverse=True)
+        if len(parts) < threads:
+            return [pools] * threads if len(pools) else []
+        owner = self.random.permutation(len(parts))[part] % threads
+        return [pools[owner == thread] for thread in range(threads)]
+
+    def try_next(self, state: State, pools: Ints, most_shakes: int) -> None:
+        pool = int(pools[np.argmin(self.effort[pools])])
+        orders, teams = self.problem.orders_of_pool(pool), self.teams[pool]
+        team_of = state.bookings["resource"][2 * orders]
         load = totals(team_of + 1, state.orders["duration"][orders], self.problem.team_count + 1)[1:]
-        undone = orders.start + np.flatnonzero(team_of == NONE)
+        undone = orders[team_of == NONE]
         trial = self._draw(teams[load[teams] > 0], teams[load[teams] == 0], load, len(undone) > 0)
         targets = self.random.permutation(undone)[:MOST_TARGETS] if len(trial.hired) else NOBODY
-        cost, budget = state.tally["cost"][0], min(self.effort[pool], most_shakes)
+        cost, budget = state.tally["cost"][0], min(self.effort[pool], LARGEST_BUDGET, most_shakes)
         restaff(state, trial.dismissed, trial.hired, targets, int(budget), EPSILON)
         if state.tally["cost"][0] > cost - EPSILON:
-            self.effort[pool] = min(self.effort[pool] * BUDGET_GROWTH, self.effort[pool] + 1e5)
+            self.effort[pool] += min(self.effort[pool] * (BUDGET_GROWTH - 1), LARGEST_BUDGET)
 
     def _draw(self, used: Ints, spare: Ints, load: Floats, has_undone: bool) -> Trial:
-        shapes = [(1, 0), (1, 0), (1, 1), (2, 1)] + [(0, 1), (1, 2)] * has_undone
+        shapes = [(1, 0), (1, 0), (0, 1)] if has_undone or not len(used) else [(1, 0)]
+        if len(np.unique(self.problem.team_kind[np.append(used, spare)])) > 1:
+            shapes += [(1, 1), (2, 1), (1, 2)]
         shapes = [(out, into) for out, into in shapes if out <= len(used) and into <= len(spare)]
         out, into = shapes[self.random.integers(len(shapes))]
         lightest = np.argsort(load[used] * self.random.exponential(size=len(used)))

@@ -1,33 +1,61 @@
-"""The default algorithm: variable neighbourhood search on the decoder."""
+"""The default algorithm: variable neighbourhood search on the decoder, in cycles of annealing and restaffing."""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from solver.bound.prover import Prover
 from solver.kernels.construct import complete
-from solver.kernels.shake import anneal
-from solver.kernels.state import NONE
-from solver.problem import Problem, load, unload
+from solver.kernels.tuning import Tuning
+from solver.problem import Placements, Problem, load, unload
 from solver.run import Run
-from solver.search.staffing import Staffing
+from solver.search.rounds import Rounds
 from solver.search.tiny_parts import solve_tiny_parts
 
-ROUND = 5000
+SHORTEST_CYCLE = 0.1  # seconds
 
 
-def vns(problem: Problem, run: Run) -> None:
-    state, staffing = problem.new_state(run.seed, run.alarm), Staffing(problem, run.seed)
+def vns(problem: Problem, run: Run, tuning: Tuning = Tuning()) -> None:  # noqa: B008  (it is frozen)
+    run.offer(first_schedule(problem, tuning))
+    prover = Prover(problem, run)
+    prover.part_optima = solve_tiny_parts(problem, run)
+    with ThreadPoolExecutor(run.threads, "round") as executor:
+        rounds = Rounds(problem, run, tuning, prover, executor)
+        try:
+            for end in cycle_ends(run, tuning.cycle_growth):
+                cycle(rounds, run, tuning, end)
+        finally:
+            run.stop("stopped")  # in case of an error, so that the bound's thread ends
+
+
+def first_schedule(problem: Problem, tuning: Tuning) -> Placements:
+    state = problem.new_state(tuning=tuning)
     load(state, problem.nothing_done())
     complete(state, problem.by_deadline())
-    schedule = unload(state)[1]
-    run.offer(schedule)
-    run.prove(float(np.nansum(solve_tiny_parts(problem, run))))
+    return unload(state)[1]
+
+
+def cycle_ends(run: Run, growth: float) -> Iterator[float]:
+    """Short cycles give good schedules early. Each is longer than the last, and the longest ends with the budget."""
+    cycles = max(int(np.log(max(run.budget / SHORTEST_CYCLE, 1)) / np.log(growth)), 0)
+    yield from (run.budget / growth**left for left in range(cycles, -1, -1))
     while not run.is_over():
-        load(state, schedule)
-        anneal(state, np.flatnonzero(schedule["team"] == NONE), min(ROUND, run.iterations_left), 0.0)
-        run.iterations = int(state.tally["shakes"][0])
-        load(state, unload(state)[1])
-        for _ in range(20):
-            if not run.is_over():
-                staffing.try_next(state, run.iterations_left - 1)
-                run.iterations = int(state.tally["shakes"][0])
-        schedule = unload(state)[1]
-        run.offer(schedule)
+        yield run.effort + SHORTEST_CYCLE
+
+
+def cycle(rounds: Rounds, run: Run, tuning: Tuning, end: float) -> None:
+    """Cool the best schedule to lower its penalties, then seek better teams for it."""
+    schedule, began = run.schedule(), run.effort
+    share = tuning.staffing_share if rounds.restaff() else 0
+    cold = end - share * (end - began)
+    targets = rounds.targets(schedule := run.schedule())
+    typical = float(np.median(run.problem.orders["penalty"][targets])) if len(targets) else 0.0
+    while run.effort < cold and len(rounds.targets(schedule)) and not run.is_over():
+        cooled = (run.effort - began) / (cold - began)
+        heat = tuning.first_heat * (tuning.last_heat / tuning.first_heat) ** cooled
+        schedule = rounds.anneal(schedule, typical * heat)
+    while run.effort < end and not run.is_over():
+        if not rounds.restaff():
+            rounds.prove()
+            return

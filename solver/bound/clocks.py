@@ -1,0 +1,43 @@
+"""Clocks that run only while work can be done."""
+
+from collections.abc import Iterable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.tables import Floats
+from solver.model.periods import Span, gaps, union, without
+from solver.model.workload import Workload
+
+
+class Clock:
+    def __init__(self, periods: list[Span]) -> None:
+        self.edges = np.array(periods or [(0, 0)], np.float64).ravel()
+        worked = np.cumsum(self.edges[1::2] - self.edges[::2])
+        self.readings = np.concatenate([[0], np.repeat(worked, 2)[:-1]])
+
+    def reading(self, time: NDArray[Any]) -> Floats:
+        return np.rint(np.interp(time, self.edges, self.readings))
+
+    def time(self, reading: Floats) -> Floats:
+        return np.rint(np.interp(reading, self.readings, self.edges))
+
+
+class Clocks:
+    """Thousands of lanes share a few calendars, so each clock is made once."""
+
+    def __init__(self, workload: Workload) -> None:
+        self.workload = workload
+        self._made: dict[tuple[frozenset[int], int], Clock] = {}
+
+    def of(self, teams: Iterable[int], machine: int | None = None) -> Clock:
+        """Return the clock that runs while any of the teams works and the machine is released."""
+        calendars = {id(periods): periods for periods in (self.workload.working_time[team] for team in teams)}
+        released = None if machine is None else self.workload.released_time[machine]
+        key = (frozenset(calendars), id(released))
+        if key not in self._made:
+            working = union(chain.from_iterable(calendars.values()))
+            self._made[key] = Clock(working if released is None else without(working, gaps(released)))
+        return self._made[key]

@@ -1,0 +1,114 @@
+"""Rounds: short spells of shaking or restaffing on all of a run's threads, with the bound's steps between."""
+
+from collections.abc import Callable
+from concurrent.futures import Executor, Future
+from typing import TypeVar
+
+import numpy as np
+
+from solver.bound.prover import Prover
+from solver.kernels.shake import anneal
+from solver.kernels.state import NONE, State
+from solver.kernels.tables import Ints
+from solver.kernels.tuning import Tuning
+from solver.problem import Placements, Problem, load, unload
+from solver.run import Run
+from solver.search.slabs import confine, cut_slabs, set_free
+from solver.search.staffing import Staffing
+
+SHORTEST_ROUND = 2000  # shakes
+SHAKES_PER_ORDER = 0.5  # a round begins by loading every order, which must not be most of its work
+HEAD_START = 0.3  # seconds for the bound, whose first steps tell the search where to look
+
+Result = TypeVar("Result")
+
+
+class Rounds:
+    def __init__(self, problem: Problem, run: Run, tuning: Tuning, prover: Prover, executor: Executor) -> None:
+        self.problem, self.run, self.tuning, self.prover, self.executor = problem, run, tuning, prover, executor
+        self.random = np.random.default_rng(run.seed)
+        self.states = [problem.new_state(self._seed(), run.alarm, tuning) for _ in range(run.threads)]
+        self.staffing = Staffing(problem, self._seed())
+        self.length = SHORTEST_ROUND + int(SHAKES_PER_ORDER * len(problem))
+        self.proving: Future[None] | None = None
+
+    def targets(self, schedule: Placements) -> Ints:
+        """Return the undone orders that are worth a shake."""
+        undone = np.flatnonzero((schedule["team"] == NONE) & (self.problem.orders["penalty"] > 0))
+        return undone[~self._settled()[self.problem.orders["pool"][undone]]]
+
+    def anneal(self, schedule: Placements, heat: float) -> Placements:
+        """Shake the schedule for a round, offer the best that it passes through, and return where it ends."""
+        threads, targets, bell = self._free_threads(), self.targets(schedule), np.zeros(1, np.bool_)
+        if not len(targets):
+            return schedule
+        slabs = cut_slabs(self.problem, schedule, targets, threads, self.random)
+        shakes = min(self.length, -(-self.run.iterations_left // threads))
+
+        def shake_slab(thread: int, state: State) -> tuple[Placements, Placements]:
+            confine(state, self.problem, schedule, slabs, thread)
+            load(state, schedule)
+            own = targets[slabs.owner[targets] == thread]
+            anneal(state, own, shakes, heat, bell)
+            bell[0] |= len(own) > 0  # the others stop too, rather than be waited for
+            return unload(state)
+
+        current, best = schedule.copy(), schedule.copy()
+        for thread, (its_current, its_best) in enumerate(self._on_each(threads, shake_slab)):
+            own = slabs.owner == thread
+            current[own], best[own] = its_current[own], its_best[own]
+        self.run.offer(best)
+        return current
+
+    def restaff(self) -> bool:
+        """Try other teams in the best schedule for a round. Return whether there was anything to try."""
+        threads, schedule = self._free_threads(), self.run.schedule()
+        shares = self.staffing.share_out(schedule, self._settled(), threads)
+        shakes = min(self.length, -(-self.run.iterations_left // threads))
+        bell = np.zeros(1, np.bool_)
+
+        def try_teams(thread: int, state: State) -> None:
+            set_free(state, self.problem)
+            load(state, schedule)
+            last = state.tally["shakes"][0] + shakes
+            while state.tally["shakes"][0] < last and not bell[0] and not self.run.stop_reason:
+                self.staffing.try_next(state, shares[thread], self.run.iterations_left - 1)
+            bell[0] = True
+            self.run.offer(unload(state)[1], ties=True)
+
+        self._on_each(len(shares), try_teams)
+        return bool(shares)
+
+    def prove(self) -> None:
+        """Give the bound a turn, in a round that the search has no use for."""
+        self._await_prover()
+        self.prover.work(0.05)
+
+    def _await_prover(self) -> None:
+        if self.proving:
+            self.proving.result()
+            self.proving = None
+
+    def _free_threads(self) -> int:
+        """Lend the bound a thread while it has had less than its share. Return how many are left."""
+        if self.proving and self.proving.done():
+            self._await_prover()
+        owed = self.tuning.proof_share * self.run.effort * self.run.threads + HEAD_START - self.prover.effort
+        if not self.proving and not self.prover.finished and owed > 0:
+            if self.run.threads == 1:
+                self.prover.work(min(owed, 0.05 + len(self.problem) * 2e-6))
+            else:
+                self.proving = self.executor.submit(self.prover.work, owed + 0.1)
+        return self.run.threads - bool(self.proving)
+
+    def _on_each(self, threads: int, work: Callable[[int, State], Result]) -> list[Result]:
+        others = [self.executor.submit(work, thread, self.states[thread]) for thread in range(1, threads)]
+        results = [work(0, self.states[0]), *(other.result() for other in others)] if threads else []
+        self.run.iterations = max(sum(int(state.tally["shakes"][0]) for state in self.states), self.run.iterations + 1)
+        return results
+
+    def _settled(self) -> np.ndarray:
+        return self.prover.settled & self.tuning.follow_bound
+
+    def _seed(self) -> int:
+        return int(self.random.integers(1 << 32))

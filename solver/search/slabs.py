@@ -1,0 +1,46 @@
+"""Cuts time into slabs, so that threads can shake one schedule at once and never meet."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from solver.kernels.state import NEVER, NONE, State
+from solver.kernels.tables import Ints
+from solver.problem import Placements, Problem
+
+
+class Slabs(NamedTuple):
+    owner: Ints  # each order's thread, or NONE if it lies across a cut
+    earliest: Ints  # its window, cut to its slab
+    latest: Ints
+
+
+def cut_slabs(
+    problem: Problem, schedule: Placements, targets: Ints, threads: int, random: Generator
+) -> Slabs:
+    """Give each thread an equal share of the undone `targets`. The last slab wraps round, so the cuts can wander."""
+    earliest, latest, duration = (problem.orders[column] for column in ("earliest", "latest", "duration"))
+    if threads == 1:
+        return Slabs(np.zeros(len(problem), np.int64), earliest, latest)
+    done = schedule["team"] != NONE
+    somewhere = earliest + (random.random(len(problem)) * (latest - earliest)).astype(np.int64)
+    time = np.where(done, schedule["start"], somewhere)
+    cuts = np.quantile(time[targets], (np.arange(threads) + random.random()) / threads).astype(np.int64)
+    slab, edges = np.searchsorted(cuts, time, "right"), np.concatenate([[0], cuts, [NEVER]])
+    earliest, latest = np.maximum(earliest, edges[slab]), np.minimum(latest, edges[slab + 1])
+    inside = np.where(done, schedule["end"] <= latest, latest - earliest >= duration)
+    return Slabs(np.where(inside, slab % threads, NONE), earliest, latest)
+
+
+def confine(state: State, problem: Problem, schedule: Placements, slabs: Slabs, thread: int) -> None:
+    """Keep the thread's orders inside their slabs, and all others where they are."""
+    own = slabs.owner == thread
+    state.orders["earliest"][:] = np.where(own, slabs.earliest, schedule["start"])
+    state.orders["latest"][:] = np.where(own, slabs.latest, schedule["end"])
+    state.orders["locked"][:] = ~own | problem.orders["locked"]
+
+
+def set_free(state: State, problem: Problem) -> None:
+    for column in ("earliest", "latest", "locked"):
+        state.orders[column][:] = problem.orders[column]

@@ -39,12 +39,13 @@ class Program:
     def start_from(self, values: Floats) -> None:
         self.highs.setSolution(len(values), np.arange(len(values), dtype=np.int32), values)
 
-    def solve(self, seconds: float) -> bool:
-        """Return whether the solution is optimal."""
+    def solve(self, seconds: float) -> None:
         spent = 0 if self.has_whole_columns else self.highs.getRunTime()  # the simplex counts earlier runs too
         self.set(time_limit=spent + max(seconds, 1e-3))
         self.highs.run()
-        return bool(self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+    def was_cut_short(self) -> bool:
+        return self.highs.getModelStatus().name in ("kTimeLimit", "kIterationLimit", "kSolutionLimit", "kInterrupt")
 
     def values(self) -> Floats | None:
         solution = self.highs.getSolution()

@@ -122,7 +122,6 @@ class Problem:
         pool = self.team_pool[first_team]
         sequence = np.lexsort((self.orders["latest"][possible], pool))
         self.source = possible[sequence]  # each order's index in the workload
-        self.trade = trade[sequence]
         self.part = self.team_part[first_team[sequence]]
         self.orders = self.orders[self.source]
         self.orders["pool"] = pool[sequence]
@@ -133,7 +132,7 @@ class Problem:
     def _find_twins(self) -> None:
         """Number the kinds of team: those of one kind could take each other's place."""
         trades: list[list[int]] = [[] for _ in range(self.team_count)]
-        for trade in np.unique(self.trade).tolist():
+        for trade in np.unique(self.orders["trade"]).tolist():
             for team in self.workload.trades[trade]:
                 trades[team].append(trade)
         self.team_kind = np.arange(self.team_count)  # its first team
@@ -150,7 +149,7 @@ class Problem:
             self.resources["last_mark"] = 1
             return
         expected = np.bincount(self.orders["machine"], minlength=len(self.resources)).astype(np.float64)
-        for trade, count in zip(*np.unique(self.trade, return_counts=True), strict=True):
+        for trade, count in zip(*np.unique(self.orders["trade"], return_counts=True), strict=True):
             teams = self.workload.trades[trade]
             expected[list(teams)] += count / math.sqrt(len(teams))
         origin, horizon = self.orders["earliest"].min(), np.percentile(self.orders["latest"], 90)
@@ -171,6 +170,12 @@ def unload(state: State) -> tuple[Placements, Placements]:
     current, best = table(Placement, len(state.orders)), table(Placement, len(state.orders))
     construct.unload(state, current, best)
     return current, best
+
+
+def members(group: NDArray[Any]) -> list[Ints]:
+    """Return the indices of each group that has any."""
+    by_group = np.argsort(group, kind="stable")
+    return np.split(by_group, np.flatnonzero(np.diff(group[by_group])) + 1) if len(group) else []
 
 
 def totals(group: Ints, values: NDArray[Any], groups: int) -> Floats:
@@ -232,6 +237,7 @@ def _orders(workload: Workload, resources: Table[Resource]) -> Table[Order]:
         penalty=workload.penalty,
         weight=workload.penalty,
         machine=len(workload.teams) + workload.machine,
+        trade=workload.trade,
         first_team=(last_team - sizes)[workload.trade],
         last_team=last_team[workload.trade],
         plain=plain_trade[workload.trade] & plain_machine[workload.machine],

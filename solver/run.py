@@ -8,7 +8,7 @@ import numpy as np
 from solver.kernels.state import EPSILON
 from solver.model.options import Options
 from solver.model.schedule import Progress, StopReason
-from solver.problem import Placements, Problem
+from solver.problem import Placements, Problem, totals
 
 NOMINAL_SHAKE = 5e-6  # seconds
 
@@ -30,7 +30,7 @@ class Run:
         self.iterations = 0
         self.best: Placements | None = None
         self.cost = float("inf")
-        self.part_costs = np.full(problem.part_count, np.inf)
+        self.pool_costs = np.full(problem.pool_count, np.inf)
         self.lower_bound = 0.0
         self.stop_reason: StopReason | None = None
         self.alarm = np.zeros(1, np.bool_)  # the kernels' view of `stop_reason`
@@ -77,14 +77,15 @@ class Run:
 
     def offer(self, placements: Placements, ties: bool = False) -> None:
         """Keep each part of the schedule that is the best so far or, with `ties`, as good."""
-        costs = self.problem.part_costs(placements)
+        problem, costs = self.problem, self.problem.pool_costs(placements)
         with self._lock:
-            better = costs < self.part_costs + (EPSILON if ties else -EPSILON)
+            rise = totals(problem.pool_part, costs - self.pool_costs, problem.part_count)
+            better = rise < (EPSILON if ties else -EPSILON)
             if self.best is None or better.any():
-                best, taken = (placements if self.best is None else self.best).copy(), better[self.problem.part]
+                best, taken = (placements if self.best is None else self.best).copy(), better[problem.part]
                 best[taken] = placements[taken]
-                self.part_costs = np.where(better, costs, self.part_costs)
-                self.best, self.cost = best, float(self.part_costs.sum())
+                self.pool_costs = np.where(better[problem.pool_part], costs, self.pool_costs)
+                self.best, self.cost = best, float(self.pool_costs.sum())
             self._stop_if_optimal()
 
     def schedule(self) -> Placements:

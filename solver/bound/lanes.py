@@ -7,9 +7,8 @@ import numpy as np
 
 from solver.bound.clocks import Clock
 from solver.kernels.overloads import SHORTEST_SIGHT, Demand, Point, find_overloads
-from solver.kernels.state import SPLIT_NEVER
-from solver.kernels.tables import Floats, Ints, table
-from solver.problem import Problem
+from solver.kernels.state import SPLIT_NEVER, Order
+from solver.kernels.tables import Floats, Ints, Table, table
 
 SLIGHT = 1e-5  # an overload below this share of the capacity is rounding
 DEPTH = 3  # new rows that may cover one instant
@@ -17,24 +16,24 @@ DIVISORS = 6  # sizes to count by, in each interval
 
 
 class Row(NamedTuple):
-    """The `needs` of the `orders` that are done are at most `fixed` plus what the hired teams of `kinds` give."""
+    """The `needs` of the `ways` that are done are at most `fixed` plus what the hired teams of `kinds` give."""
 
-    orders: Ints
+    ways: Ints
     needs: Floats
     kinds: Ints
     gives: Floats
     fixed: float
 
     def excess(self, done: Floats, hired: Floats) -> float:
-        return float(self.needs @ done[self.orders] - self.gives @ hired[self.kinds] - self.fixed)
+        return float(self.needs @ done[self.ways] - self.gives @ hired[self.kinds] - self.fixed)
 
 
 class Lane:
-    def __init__(self, problem: Problem, orders: Ints, clock: Clock, kinds: dict[int, Clock]) -> None:
+    def __init__(self, work: Table[Order], ways: Ints, clock: Clock, kinds: dict[int, Clock]) -> None:
         """`kinds` has the clock of each kind of team in the lane. A machine's lane has none."""
-        self.orders = orders[np.argsort(problem.orders["earliest"][orders], kind="stable")]
+        self.ways = ways[np.argsort(work["earliest"][ways], kind="stable")]
         self.kinds = np.array(list(kinds), np.int64)
-        work = problem.orders[self.orders]
+        work = work[self.ways]
         self.duration = work["duration"].astype(np.float64)
         self.earliest, self.latest = clock.reading(work["earliest"]), clock.reading(work["latest"])
         self.loose = (work["split"] != SPLIT_NEVER) & ~work["plain"] & any(own is not clock for own in kinds.values())
@@ -42,7 +41,7 @@ class Lane:
         times = [self.earliest, self.earliest + self.duration, self.latest - self.duration, self.latest]
         self.times, index = np.unique(np.concatenate(times), return_inverse=True)
         at = dict(zip(("earliest", "earliest_end", "latest_start", "latest"), index.reshape(4, -1), strict=True))
-        self.demands = table(Demand, len(orders), duration=self.duration, loose=self.loose, **at)
+        self.demands = table(Demand, len(ways), duration=self.duration, loose=self.loose, **at)
         self.points = table(Point, len(self.times), time=self.times)
         self.supplies = np.array([own.reading(clock.time(self.times)) for own in kinds.values()])
         self.releases = np.unique(at["earliest"])
@@ -74,12 +73,12 @@ class Lane:
         turn = np.arange(len(self.releases)) + self.sweeps * 7 % len(self.releases)
         turn[0], self.sweeps = 0, self.sweeps + 1
         stride = np.where(turn > 0, turn & -turn, len(self.releases))
-        sight = SHORTEST_SIGHT * max(len(self.orders) // len(self.releases), 2) * stride
+        sight = SHORTEST_SIGHT * max(len(self.ways) // len(self.releases), 2) * stride
         self.points["sight"][self.demands["latest_start"]] = SHORTEST_SIGHT
-        self.points["sight"][self.releases] = np.minimum(sight, len(self.orders))
+        self.points["sight"][self.releases] = np.minimum(sight, len(self.ways))
         self.points["supply"] = hired[self.kinds] @ self.supplies if len(self.kinds) else self.times
-        self.demands["share"] = done[self.orders]
-        find_overloads(self.demands, self.points, np.zeros(len(self.orders) + 1, np.int64), margin)
+        self.demands["share"] = done[self.ways]
+        find_overloads(self.demands, self.points, np.zeros(len(self.ways) + 1, np.int64), margin)
 
     def _row(self, opens: int, closes: int) -> Row:
         """Charge each order the time that it spends in the interval wherever in its window it lies."""
@@ -88,10 +87,10 @@ class Lane:
         before, after = np.maximum(start - self.earliest[near], 0), np.maximum(self.latest[near] - end, 0)
         outside = np.where(self.loose[near], before + after, np.maximum(before, after))
         needs = np.minimum(self.duration[near] - outside, end - start)
-        orders, needs = self.orders[near][needs > 0], needs[needs > 0]
+        ways, needs = self.ways[near][needs > 0], needs[needs > 0]
         if len(self.kinds):
-            return Row(orders, needs, self.kinds, self.supplies[:, closes] - self.supplies[:, opens], 0.0)
-        return Row(orders, needs, self.kinds, np.zeros(0), end - start)
+            return Row(ways, needs, self.kinds, self.supplies[:, closes] - self.supplies[:, opens], 0.0)
+        return Row(ways, needs, self.kinds, np.zeros(0), end - start)
 
 
 def _counted(row: Row, done: Floats) -> Iterator[Row]:
@@ -101,7 +100,7 @@ def _counted(row: Row, done: Floats) -> Iterator[Row]:
     """
     sizes, index = np.unique(row.needs, return_inverse=True)
     longest = max(row.fixed, row.gives.max(initial=0))
-    for size in sizes[np.argsort(-np.bincount(index, row.needs * done[row.orders], len(sizes)))[:DIVISORS]]:
+    for size in sizes[np.argsort(-np.bincount(index, row.needs * done[row.ways], len(sizes)))[:DIVISORS]]:
         if left_over := longest % size:
 
             def count(time: Floats, size: float = size, left_over: float = left_over) -> Floats:
@@ -115,4 +114,4 @@ def _scaled(row: Row) -> Row:
     unit = max(row.fixed, row.gives.max(initial=0), 1.0)
     kept = row.needs > 1e-7 * unit
     gives = np.where(row.gives > 0, np.maximum(row.gives / unit, 1e-7), 0)
-    return Row(row.orders[kept], row.needs[kept] / unit, row.kinds, gives, row.fixed / unit)
+    return Row(row.ways[kept], row.needs[kept] / unit, row.kinds, gives, row.fixed / unit)

@@ -5,22 +5,24 @@ import math
 import numpy as np
 
 from solver.bound.lanes import Row
+from solver.bound.ways import Ways
 from solver.highs import INFINITY, Program
 from solver.kernels.state import NONE
 from solver.kernels.tables import Flags, Floats, Ints
 from solver.problem import Problem, totals
 
 LATTICE = 10_000  # costs with up to four decimals let a bound be rounded up
+PIVOTS = 1000  # in one step
 
 
 class Relaxation:
-    """A column is a kind of team, or the share of an order that is left undone. An order in no row is done."""
+    """A column is a kind of team, or the share of a way that is left undone. A way in no row is done."""
 
-    def __init__(self, problem: Problem, orders: Ints, kinds: Ints, alarm: Flags) -> None:
-        self.problem, self.kinds = problem, kinds
+    def __init__(self, problem: Problem, ways: Ways, kinds: Ints, alarm: Flags) -> None:
+        self.ways, self.kinds, self.team_count = ways, kinds, problem.team_count
         self.program = Program(alarm, mip_heuristic_run_feasibility_jump=False, mip_heuristic_run_rens=False)
-        self.grain = common_grain(np.concatenate([problem.orders["penalty"][orders], problem.team_cost[kinds]]))
-        self.orders = np.zeros(0, np.int64)  # those with a column, after the kinds' columns
+        self.grain = common_grain(np.concatenate([ways.work["penalty"], problem.team_cost[kinds]]))
+        self.listed = np.zeros(0, np.int64)  # the ways with a column, after the kinds' columns
         self.cost = problem.team_cost[kinds]
         self.upper = np.bincount(problem.team_kind)[kinds].astype(np.float64)
         self.program.add_columns(self.cost, np.zeros(len(kinds)), self.upper)
@@ -29,58 +31,56 @@ class Relaxation:
         self.values = np.zeros(len(kinds))
 
     def add(self, rows: list[Row]) -> None:
-        new = np.setdiff1d(np.concatenate([row.orders for row in rows]), self.orders)
-        penalty, may_drop = self.problem.orders["penalty"][new], 1.0 - self.problem.orders["locked"][new]
+        new = np.setdiff1d(np.concatenate([row.ways for row in rows]), self.listed)
+        penalty, may_drop = self.ways.work["penalty"][new], 1.0 - self.ways.work["locked"][new]
         self.program.add_columns(penalty, np.zeros(len(new)), may_drop)
-        self.orders, self.cost = np.append(self.orders, new), np.append(self.cost, penalty)
+        self.listed, self.cost = np.append(self.listed, new), np.append(self.cost, penalty)
         self.upper, self.values = np.append(self.upper, may_drop), np.append(self.values, np.zeros(len(new)))
 
-        column = np.full(len(self.problem), NONE)
-        column[self.orders] = len(self.kinds) + np.arange(len(self.orders))
-        columns = np.concatenate([np.append(np.searchsorted(self.kinds, r.kinds), column[r.orders]) for r in rows])
+        column = np.full(len(self.ways.work), NONE)
+        column[self.listed] = len(self.kinds) + np.arange(len(self.listed))
+        columns = np.concatenate([np.append(np.searchsorted(self.kinds, r.kinds), column[r.ways]) for r in rows])
         factors = np.concatenate([np.append(row.gives, row.needs) for row in rows])
-        sizes = np.array([len(row.kinds) + len(row.orders) for row in rows])
+        sizes = np.array([len(row.kinds) + len(row.ways) for row in rows])
         least = np.array([row.needs.sum() - row.fixed for row in rows])
         self.program.add_rows(least, np.full(len(rows), INFINITY), sizes, columns, factors)
         self.columns, self.factors = np.append(self.columns, columns), np.append(self.factors, factors)
         self.sizes, self.least = np.append(self.sizes, sizes), np.append(self.least, least)
 
-    def solve_in_fractions(self, seconds: float) -> tuple[float, bool]:
-        """Return a bound, and whether the solve was finished.
-
-        The bound is worked out here from the row prices, so it holds however inexact those are.
-        """
-        finished = self._solve(seconds)
+    def solve_in_fractions(self, seconds: float) -> float:
+        """Return a bound. It is worked out here from the row prices, so it holds however inexact those are."""
+        self.program.set(simplex_iteration_limit=PIVOTS)
+        self._solve(seconds)
         if (prices := self.program.row_prices()) is None:
-            return 0.0, finished
+            return 0.0
         prices = np.maximum(prices, 0)
         reduced = self.cost - totals(self.columns, self.factors * np.repeat(prices, self.sizes), len(self.cost))
         gained, lost = math.fsum(prices * self.least), math.fsum(np.minimum(reduced, 0) * self.upper)
-        return self._rounded(gained + lost, 1e-12 * (abs(gained) - lost)), finished
+        return self._rounded(gained + lost, 1e-12 * (abs(gained) - lost))
 
-    def solve_whole(self, seconds: float, nodes: int, done: Floats, hired: Floats) -> tuple[float, bool]:
+    def solve_whole(self, seconds: float, nodes: int, done: Floats, hired: Floats) -> float:
         """Solve in whole numbers, starting from a real schedule's choices."""
         self.program.make_whole(np.arange(len(self.cost)))
-        self.program.set(mip_max_nodes=nodes, mip_abs_gap=max(0.9 * self.grain, 1e-9))
-        self.program.start_from(np.append(hired[self.kinds], 1 - done[self.orders]))
-        finished = self._solve(seconds)
+        self.program.set(simplex_iteration_limit=10**9, mip_max_nodes=nodes, mip_abs_gap=max(0.9 * self.grain, 1e-9))
+        self.program.start_from(np.append(hired[self.kinds], 1 - done[self.listed]))
+        self._solve(seconds)
         bound = self.program.proven_bound()
-        return self._rounded(bound, 1e-9 * max(abs(bound), self.cost.max())) if bound > 0 else 0.0, finished
+        return self._rounded(bound, 1e-9 * max(abs(bound), self.cost.max())) if bound > 0 else 0.0
 
     def solution(self) -> tuple[Floats, Floats]:
-        """Return how much of each order is done, and how many teams of each kind are hired."""
-        done, hired = np.ones(len(self.problem)), np.zeros(self.problem.team_count)
-        hired[self.kinds], done[self.orders] = self.values[: len(self.kinds)], 1 - self.values[len(self.kinds) :]
+        """Return how much of each way is done, and how many teams of each kind are hired."""
+        done, hired = np.ones(len(self.ways.work)), np.zeros(self.team_count)
+        hired[self.kinds], done[self.listed] = self.values[: len(self.kinds)], 1 - self.values[len(self.kinds) :]
         return done, hired
 
-    def _solve(self, seconds: float) -> bool:
-        finished = self.program.solve(seconds)
+    def _solve(self, seconds: float) -> None:
+        self.program.solve(seconds)
         if (values := self.program.values()) is not None:
             self.values = values
-        return finished
 
     def _rounded(self, bound: float, doubt: float) -> float:
         """Every schedule's cost is a multiple of the grain."""
+        bound -= self.ways.surplus
         if self.grain:
             return math.ceil((bound - doubt) / self.grain - 1e-3) * self.grain
         return bound - doubt

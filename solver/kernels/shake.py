@@ -8,7 +8,7 @@ from solver.kernels.journal import commit, keep_as_best, roll_back, set_waiting,
 from solver.kernels.squeeze import ANYWHERE, insert
 from solver.kernels.state import BATCH_SIZE, EPSILON, NONE, State
 from solver.kernels.tables import Flags, Ints
-from solver.kernels.timelines import booking_after, head, is_done, release
+from solver.kernels.timelines import booking_after, head, is_done, release, set_hired
 
 PEER_RANGE = 30
 KEY_NOISE = 0.3
@@ -120,6 +120,22 @@ def sort_batch(state: State, first: int) -> None:
 
 
 @kernel
+def hire_for(state: State, order: int, anchor: int, taste: int) -> float:
+    """Try an order that fits nowhere with a new team, if the shake may hire one. Return what is lost either way."""
+    tally, work = state.tally[0], state.orders[order]
+    if tally.may_hire and tally.newcomer == NONE:
+        first = below(state, work.last_team - work.first_team)
+        team = state.qualified[work.first_team + first]
+        if not state.resources[team].hired and state.resources[team].cost < work.weight:
+            set_hired(state, team, True)
+            if insert(state, order, first, anchor, taste):
+                tally.newcomer = team
+                return state.resources[team].cost
+            set_hired(state, team, False)
+    return work.weight
+
+
+@kernel
 def decode_batch(state: State, anchor: int, allowance: float) -> bool:
     """Insert the batch in turn. Give up, with False, once it must lose more weight than `allowance`."""
     batch, size = state.batch, state.tally[0].batch_size
@@ -135,7 +151,7 @@ def decode_batch(state: State, anchor: int, allowance: float) -> bool:
         if roams and insert(state, order, first, between(state, work.earliest, work.latest), taste):
             continue
         if not insert(state, order, first, anchor, taste):
-            allowance -= work.weight
+            allowance -= hire_for(state, order, anchor, taste)
             if allowance < -EPSILON:
                 return False
     return True
@@ -146,6 +162,7 @@ def shake(state: State, focus: int, size: int, temperature: float) -> None:
     """Rebuild the schedule around an undone order. A worse result stays by the rule of annealing."""
     tally = state.tally[0]
     tally.shakes += 1
+    tally.newcomer = NONE
     tally.batch_size, tally.span_start, tally.span_end = 0, state.orders[focus].latest, 0
     enlist(state, focus, False)
     anchor = lift_around(state, focus, size)
@@ -157,6 +174,8 @@ def shake(state: State, focus: int, size: int, temperature: float) -> None:
         commit(state)
     else:
         roll_back(state)
+        if tally.newcomer != NONE:
+            set_hired(state, tally.newcomer, False)
 
 
 @inline_kernel

@@ -27,6 +27,7 @@ class Order:
     machine: Index  # a resource
     first_team: Index  # its teams are qualified[first_team:last_team]
     last_team: Index
+    trade: Index  # orders with the same teams share a trade
     pool: Index  # orders that compete for teams, directly or through others, share a pool
     machine_rank: Index  # its place in by_machine
     waiting_at: Index  # its place in waiting, or NONE
@@ -98,6 +99,8 @@ class Tally:
     shakes: int
     span_start: int  # the time that the current shake has freed
     span_end: int
+    may_hire: bool
+    newcomer: Index  # the team that the current shake has hired, or NONE
     undo_size: Index
     trail_size: Index
     waiting_size: Index

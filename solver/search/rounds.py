@@ -9,7 +9,7 @@ import numpy as np
 from solver.bound.prover import Prover
 from solver.kernels.shake import anneal
 from solver.kernels.state import NONE, State
-from solver.kernels.tables import Ints
+from solver.kernels.tables import Flags, Ints
 from solver.kernels.tuning import Tuning
 from solver.problem import Placements, Problem, load, unload
 from solver.run import Run
@@ -37,10 +37,10 @@ class Rounds:
         undone = np.flatnonzero((schedule["team"] == NONE) & (self.problem.orders["penalty"] > 0))
         return undone[~self._settled()[self.problem.orders["pool"][undone]]]
 
-    def anneal(self, schedule: Placements, heat: float) -> Placements:
+    def anneal(self, schedule: Placements, heat: float, hiring: bool = False) -> Placements:
         """Shake the schedule for a round, offer the best that it passes through, and return where it ends."""
         threads, targets, bell = self._free_threads(), self.targets(schedule), np.zeros(1, np.bool_)
-        if not len(targets):
+        if not len(targets) or self.run.is_over():
             return schedule
         slabs = cut_slabs(self.problem, schedule, targets, threads, self.random)
         shakes = min(self.length, -(-self.run.iterations_left // threads))
@@ -48,6 +48,7 @@ class Rounds:
         def shake_slab(thread: int, state: State) -> tuple[Placements, Placements]:
             confine(state, self.problem, schedule, slabs, thread)
             load(state, schedule)
+            state.tally["may_hire"][0] = hiring
             own = targets[slabs.owner[targets] == thread]
             anneal(state, own, shakes, heat, bell)
             bell[0] |= len(own) > 0  # the others stop too, rather than be waited for
@@ -69,6 +70,7 @@ class Rounds:
 
         def try_teams(thread: int, state: State) -> None:
             set_free(state, self.problem)
+            state.tally["may_hire"][0] = False
             load(state, schedule)
             last = state.tally["shakes"][0] + shakes
             while state.tally["shakes"][0] < last and not bell[0] and not self.run.stop_reason:
@@ -107,8 +109,8 @@ class Rounds:
         self.run.iterations = max(sum(int(state.tally["shakes"][0]) for state in self.states), self.run.iterations + 1)
         return results
 
-    def _settled(self) -> np.ndarray:
-        return self.prover.settled & self.tuning.follow_bound
+    def _settled(self) -> Flags:
+        return self.prover.settled() & self.tuning.follow_bound
 
     def _seed(self) -> int:
         return int(self.random.integers(1 << 32))

@@ -16,9 +16,7 @@ class Slabs(NamedTuple):
     latest: Ints
 
 
-def cut_slabs(
-    problem: Problem, schedule: Placements, targets: Ints, threads: int, random: Generator
-) -> Slabs:
+def cut_slabs(problem: Problem, schedule: Placements, targets: Ints, threads: int, random: Generator) -> Slabs:
     """Give each thread an equal share of the undone `targets`. The last slab wraps round, so the cuts can wander."""
     earliest, latest, duration = (problem.orders[column] for column in ("earliest", "latest", "duration"))
     if threads == 1:
@@ -26,7 +24,8 @@ def cut_slabs(
     done = schedule["team"] != NONE
     somewhere = earliest + (random.random(len(problem)) * (latest - earliest)).astype(np.int64)
     time = np.where(done, schedule["start"], somewhere)
-    cuts = np.quantile(time[targets], (np.arange(threads) + random.random()) / threads).astype(np.int64)
+    spread = np.append(time[targets], [earliest.min(), latest.max()])  # or a lone target would always be cut
+    cuts = np.quantile(spread, (np.arange(threads) + random.random()) / threads).astype(np.int64)
     slab, edges = np.searchsorted(cuts, time, "right"), np.concatenate([[0], cuts, [NEVER]])
     earliest, latest = np.maximum(earliest, edges[slab]), np.minimum(latest, edges[slab + 1])
     inside = np.where(done, schedule["end"] <= latest, latest - earliest >= duration)

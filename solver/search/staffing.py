@@ -7,7 +7,7 @@ import numpy as np
 from solver.kernels.restaff import restaff
 from solver.kernels.state import EPSILON, NONE, State
 from solver.kernels.tables import Flags, Floats, Ints
-from solver.problem import Placements, Problem, totals
+from solver.problem import Placements, Problem, members, totals
 
 FIRST_BUDGET = 100  # shakes to repair a pool's first trial
 BUDGET_GROWTH = 1.5  # after each failure
@@ -28,7 +28,7 @@ class Staffing:
     def __init__(self, problem: Problem, seed: int) -> None:
         self.problem = problem
         self.random = np.random.default_rng(seed)
-        self.teams = np.split(np.argsort(problem.team_pool, kind="stable"), np.cumsum(np.bincount(problem.team_pool)))
+        self.teams = members(problem.team_pool)
         self.effort = np.full(problem.pool_count, float(FIRST_BUDGET))
 
     def share_out(self, schedule: Placements, settled: Flags, threads: int) -> list[Ints]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.kernels.exhaust import Branch, exhaust
 from solver.kernels.tables import Floats, table
-from solver.problem import Problem, load
+from solver.problem import Problem, load, members
 from solver.run import Run
 
 MOST_ORDERS = 12
@@ -20,11 +20,11 @@ def solve_tiny_parts(problem: Problem, run: Run) -> Floats:
     if len(tiny):
         state, best, path = problem.new_state(alarm=run.alarm), run.schedule(), table(Branch, MOST_ORDERS + 1)
         load(state, problem.nothing_done())
-        members = np.split(np.argsort(problem.part, kind="stable"), np.cumsum(size))
+        orders = {problem.part[own[0]]: own for own in members(problem.part)}
         penalties, costs = problem.part_costs(problem.nothing_done()), problem.part_costs(best)
         nodes = NODES_PER_PART + NODES_TO_SHARE // len(tiny)
         for part in tiny:
-            saving, complete = exhaust(state, members[part], path, best, penalties[part] - costs[part], nodes)
+            saving, complete = exhaust(state, orders[part], path, best, penalties[part] - costs[part], nodes)
             if complete:
                 optima[part] = penalties[part] - saving
         run.offer(best)

@@ -18,8 +18,7 @@ SHORTEST_CYCLE = 0.1  # seconds
 
 def vns(problem: Problem, run: Run, tuning: Tuning = Tuning()) -> None:  # noqa: B008  (it is frozen)
     run.offer(first_schedule(problem, tuning))
-    prover = Prover(problem, run)
-    prover.part_optima = solve_tiny_parts(problem, run)
+    prover = Prover(run, solve_tiny_parts(problem, run))
     with ThreadPoolExecutor(run.threads, "round") as executor:
         rounds = Rounds(problem, run, tuning, prover, executor)
         try:
@@ -55,6 +54,7 @@ def cycle(rounds: Rounds, run: Run, tuning: Tuning, end: float) -> None:
         cooled = (run.effort - began) / (cold - began)
         heat = tuning.first_heat * (tuning.last_heat / tuning.first_heat) ** cooled
         schedule = rounds.anneal(schedule, typical * heat)
+    rounds.anneal(run.schedule(), 0.0, tuning.hiring)
     while run.effort < end and not run.is_over():
         if not rounds.restaff():
             rounds.prove()

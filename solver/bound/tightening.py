@@ -1,0 +1,87 @@
+"""Bounds one block ever more tightly: solve, add the rows that the solution breaks, and solve again."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solver.bound.clocks import Clocks
+from solver.bound.lanes import Row
+from solver.bound.relaxation import Relaxation
+from solver.bound.rows import first_rows, lanes_of
+from solver.bound.ways import Ways
+from solver.kernels.tables import Ints
+from solver.problem import totals
+from solver.run import Run
+
+FIRST_CUT, CUT_GROWTH, LARGEST_CUT = 8, 4, 2048  # orders cut into ways
+FIRST_ROWS, ROW_GROWTH, MOST_ROWS = 6, 3, 500  # for each lane, in each round
+MOST_COUNTING_ROWS = 30
+FIRST_SECONDS, FIRST_NODES = 0.2, 100  # for a solve in whole numbers; each unfinished one triples them
+LARGEST_UNTIMED_MILP = 5000  # entries: without a clock, nothing bounds the time that a larger one takes
+PATIENCE, TRIFLE = 8, 0.01  # a phase ends once this many rounds have closed less than this share of the gap
+
+
+def tighten(run: Run, clocks: Clocks, pools: Ints) -> Iterator[float]:
+    """Yield lower bounds on the cost of these pools, a short step apart."""
+    orders = np.concatenate([run.problem.orders_of_pool(pool) for pool in pools])
+    cut = 0
+    while cut <= LARGEST_CUT:
+        ways = Ways(run.problem, orders, run.schedule(), cut)
+        stage = Stage(run, clocks, pools, ways)
+        yield from stage.in_fractions()
+        yield from stage.in_whole_numbers()
+        if ways.is_complete:
+            return
+        cut = CUT_GROWTH * cut or FIRST_CUT
+
+
+class Stage:
+    def __init__(self, run: Run, clocks: Clocks, pools: Ints, ways: Ways) -> None:
+        self.run, self.pools, self.ways = run, pools, ways
+        problem = run.problem
+        self.lanes = list(lanes_of(problem, clocks, ways, run.schedule()))
+        kinds = np.unique(problem.team_kind[np.isin(problem.team_pool, pools)])
+        self.relaxation = Relaxation(problem, ways, kinds, run.alarm)
+        self.most_rows = FIRST_ROWS
+
+    def in_fractions(self) -> Iterator[float]:
+        rows, bounds = list(first_rows(self.run.problem, self.ways)), list[float]()
+        while rows and not self._has_stalled(bounds):
+            self.relaxation.add(rows)
+            while True:
+                bound = self.relaxation.solve_in_fractions(self.run.seconds_left)
+                yield bound
+                if not self.relaxation.program.was_cut_short():
+                    break
+            bounds.append(bound)
+            rows = self._broken_rows()
+
+    def in_whole_numbers(self) -> Iterator[float]:
+        run, problem, relaxation = self.run, self.run.problem, self.relaxation
+        seconds, nodes, bounds = FIRST_SECONDS, FIRST_NODES, list[float]()
+        while (run.timed or len(relaxation.columns) < LARGEST_UNTIMED_MILP) and not self._has_stalled(bounds):
+            schedule = run.schedule()
+            hired = totals(problem.team_kind, problem.used_teams(schedule), problem.team_count)
+            limits = (min(seconds, run.seconds_left), 10**9) if run.timed else (run.seconds_left, nodes)
+            bounds.append(relaxation.solve_whole(*limits, self.ways.taken_in(schedule), hired))
+            yield bounds[-1]
+            cut_short, rows = relaxation.program.was_cut_short(), self._broken_rows()
+            if rows:
+                relaxation.add(rows)
+            if cut_short:
+                seconds, nodes = 3 * seconds, min(3 * nodes, 10**9)
+            elif not rows:
+                return
+
+    def _broken_rows(self) -> list[Row]:
+        done, hired = self.relaxation.solution()
+        most, self.most_rows = self.most_rows, min(self.most_rows * ROW_GROWTH, MOST_ROWS)
+        rows = [row for lane in self.lanes for row in lane.broken_rows(done, hired, most)]
+        most = min(most, MOST_COUNTING_ROWS)
+        return rows or [row for lane in self.lanes for row in lane.broken_rows(done, hired, most, counting=True)]
+
+    def _has_stalled(self, bounds: list[float]) -> bool:
+        if len(bounds) <= PATIENCE:
+            return False
+        gap = self.run.pool_costs[self.pools].sum() - bounds[-1]
+        return bool(bounds[-1] - bounds[-1 - PATIENCE] < TRIFLE * gap)

@@ -178,7 +178,7 @@ def members(group: NDArray[Any]) -> list[Ints]:
     return np.split(by_group, np.flatnonzero(np.diff(group[by_group])) + 1) if len(group) else []
 
 
-def totals(group: Ints, values: NDArray[Any], groups: int) -> Floats:
+def totals(group: NDArray[Any], values: NDArray[Any], groups: int) -> Floats:
     """Add up the values of each group."""
     return np.bincount(group, values, groups).astype(np.float64)
 

@@ -9,7 +9,7 @@ from solver.bound.blocks import find_meetings, join_pools
 from solver.bound.clocks import Clocks
 from solver.bound.tightening import tighten
 from solver.kernels.state import EPSILON
-from solver.kernels.tables import Flags, Floats
+from solver.kernels.tables import Flags, Floats, Ints
 from solver.problem import members, totals
 from solver.run import Run
 
@@ -38,6 +38,11 @@ class Prover:
     def settled(self) -> Flags:
         """Flag the pools whose cost is as low as it can be."""
         return (self._gaps() == 0)[self.block]
+
+    def gap_shares(self, pools: Ints) -> Floats:
+        """Given the pools of some orders, share each block's gap equally among those that are in it."""
+        block = self.block[pools]
+        return np.asarray(self._gaps()[block] / np.bincount(block)[block])
 
     def _gaps(self) -> Floats:
         gaps = totals(self.block, self.run.pool_costs, len(self.block)) - self.bounds

@@ -12,7 +12,7 @@ from solver.kernels.state import NONE, Order
 from solver.kernels.tables import Ints, Table
 from solver.problem import Placements, Problem, members, totals
 
-MOST_TRADES = 24  # of a pool's trades, and of their pairs, the busiest get lanes
+MOST_TRADES, MOST_PAIRS = 100, 40  # of a pool's trades, and of their pairs, the busiest get lanes
 
 
 def lanes_of(problem: Problem, clocks: Clocks, ways: Ways, schedule: Placements) -> Iterator[Lane]:
@@ -37,7 +37,7 @@ def _team_lanes(problem: Problem, clocks: Clocks, work: Table[Order], ways: Ints
     crews = [frozenset(problem.workload.trades[trade]) for trade in trades]
     pressure = totals(trade_of, work["duration"][ways], len(crews)) / [len(crew) for crew in crews]
     busiest = [crews[trade] for trade in np.argsort(-pressure, kind="stable")[:MOST_TRADES]]
-    pairs = [one | other for one, other in combinations(busiest, 2) if one & other][:MOST_TRADES]
+    pairs = [one | other for one, other in combinations(busiest, 2) if one & other][:MOST_PAIRS]
     for crew in dict.fromkeys([frozenset().union(*crews), *busiest, *pairs]):
         confined = np.array([other <= crew for other in crews])
         kinds = {kind: clocks.of([kind]) for kind in np.unique(problem.team_kind[list(crew)]).tolist()}

@@ -9,6 +9,8 @@ from solver.kernels.state import EPSILON, State
 from solver.kernels.tables import Ints
 from solver.kernels.timelines import head, is_done, is_idle, release, set_hired
 
+MOVES_PER_SHAKE = 4  # a trial moves whole teams' work, which counts towards an iteration limit
+
 
 @kernel
 def empty_team(state: State, team: int) -> None:
@@ -51,7 +53,6 @@ def restaff(state: State, dismissed: Ints, hired: Ints, targets: Ints, shakes: i
     Keep the result, and return True, if it costs less than the best plus `margin`.
     """
     tally = state.tally[0]
-    tally.shakes += 1
     for team in dismissed:
         empty_team(state, team)
         set_hired(state, team, False)
@@ -61,8 +62,10 @@ def restaff(state: State, dismissed: Ints, hired: Ints, targets: Ints, shakes: i
         touch(state, order)
         set_waiting(state, order, True)
     insert_touched(state)
+    tally.shakes += tally.undo_size // MOVES_PER_SHAKE
     commit(state)
-    repair(state, shakes)
+    if tally.waiting_size <= shakes + len(targets):
+        repair(state, shakes)
 
     for entry in range(tally.trail_size):
         work = state.orders[state.trail[entry].order]

@@ -9,6 +9,7 @@ from solver.kernels.squeeze import ANYWHERE, insert
 from solver.kernels.state import BATCH_SIZE, EPSILON, NONE, State
 from solver.kernels.tables import Flags, Ints
 from solver.kernels.timelines import booking_after, head, is_done, release, set_hired
+from solver.kernels.working_time import first_fit, last_fit
 
 PEER_RANGE = 30
 KEY_NOISE = 0.3
@@ -26,22 +27,36 @@ def enlist(state: State, order: int, lifted: bool) -> None:
 
 
 @kernel
+def lift(state: State, order: int) -> None:
+    tally = state.tally[0]
+    if not state.orders[order].locked and tally.batch_size < BATCH_SIZE - state.tuning[0].peer_draws:
+        tally.span_start = min(tally.span_start, state.bookings[2 * order].start)
+        tally.span_end = max(tally.span_end, state.bookings[2 * order].end)
+        enlist(state, order, True)
+        release(state, order)
+
+
+@kernel
 def lift_string(state: State, resource: int, anchor: int, length: int) -> None:
     """Lift up to `length` consecutive orders of a resource, from around `anchor`."""
-    tally, bookings, ring = state.tally[0], state.bookings, head(state, resource)
+    bookings, ring = state.bookings, head(state, resource)
     booking = booking_after(state, resource, anchor)
     for _ in range(below(state, length + 1)):
         if bookings[booking].previous != ring:
             booking = bookings[booking].previous
     for _ in range(length):
-        if booking == ring or tally.batch_size >= BATCH_SIZE - state.tuning[0].peer_draws:
+        if booking == ring:
             break
         order, booking = booking >> 1, bookings[booking].next
-        if not state.orders[order].locked:
-            tally.span_start = min(tally.span_start, bookings[2 * order].start)
-            tally.span_end = max(tally.span_end, bookings[2 * order].end)
-            enlist(state, order, True)
-            release(state, order)
+        lift(state, order)
+
+
+@kernel
+def lift_span(state: State, resource: int, start: int, end: int) -> None:
+    booking = booking_after(state, resource, start)
+    while state.bookings[booking].start < end:
+        order, booking = booking >> 1, state.bookings[booking].next
+        lift(state, order)
 
 
 @inline_kernel
@@ -73,6 +88,24 @@ def lift_around(state: State, order: int, size: int) -> int:
     if uniform(state) < state.tuning[0].machine_chance:
         lift_string(state, work.machine, anchor, between(state, 1, size))
     return anchor
+
+
+@kernel
+def clear_slot(state: State, order: int) -> int:
+    """Lift all that keeps the order from one random slot with one team. Return the slot's start."""
+    work, listed = state.orders[order], pick_hired_team(state, order)
+    start = between(state, work.earliest - work.duration // 2, work.latest - work.duration // 2)
+    start = min(max(start, work.earliest), work.latest - work.duration)
+    if listed != NONE:
+        team = state.qualified[work.first_team + listed]
+        slot = first_fit(state, order, team, start)
+        if slot[1] > work.latest:
+            slot = last_fit(state, order, team, work.latest)
+        if slot[0] >= work.earliest:
+            start = slot[0]
+            lift_span(state, team, start, slot[1])
+            lift_span(state, work.machine, start, slot[1])
+    return start
 
 
 @inline_kernel
@@ -165,11 +198,12 @@ def shake(state: State, focus: int, size: int, temperature: float) -> None:
     tally.newcomer = NONE
     tally.batch_size, tally.span_start, tally.span_end = 0, state.orders[focus].latest, 0
     enlist(state, focus, False)
-    anchor = lift_around(state, focus, size)
+    clears = uniform(state) < state.tuning[0].clearing_chance
+    anchor = clear_slot(state, focus) if clears else lift_around(state, focus, size)
     if uniform(state) < state.tuning[0].second_site_chance:
         lift_around(state, state.batch[below(state, tally.batch_size)].order, size)
     enlist_peers(state, focus)
-    sort_batch(state, 1 if uniform(state) < state.tuning[0].focus_first_chance else 0)
+    sort_batch(state, 1 if clears or uniform(state) < state.tuning[0].focus_first_chance else 0)
     if decode_batch(state, anchor, -temperature * math.log(1 - uniform(state))):
         commit(state)
     else:
@@ -192,7 +226,7 @@ def anneal(state: State, targets: Ints, shakes: int, heat: float, bell: Flags) -
     size, last = 1, tally.shakes + shakes
     while tally.shakes < last and tally.waiting_size > 0 and not (state.alarm[0] or bell[0]):
         focus, before = pick_waiting(state), tally.cost
-        shake(state, focus, size, heat)
+        shake(state, focus, size, heat * state.orders[focus].penalty)
         size = 1 if tally.cost < before - EPSILON else size % state.tuning[0].largest_shake + 1
         if tally.cost < tally.best_cost + EPSILON:
             keep_as_best(state)

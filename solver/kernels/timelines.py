@@ -37,6 +37,8 @@ def mark_at(state: State, resource: int, time: int) -> int:
 def booking_after(state: State, resource: int, time: int) -> int:
     """Return the resource's first booking that ends after `time`, or else its head."""
     bookings, ring = state.bookings, head(state, resource)
+    if bookings[bookings[ring].previous].end <= time:
+        return ring
     mark = nearest = mark_at(state, resource, time)
     before = ring
     while nearest >= state.resources[resource].first_mark:
@@ -61,6 +63,7 @@ def link(state: State, booking: int, resource: int, start: int, end: int) -> Non
     new.previous, new.next = state.bookings[after].previous, after
     state.bookings[new.previous].next = booking
     state.bookings[after].previous = booking
+    state.bookmarks[mark_at(state, resource, end)] = booking
 
 
 @inline_kernel

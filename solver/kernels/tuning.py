@@ -9,19 +9,20 @@ class Tuning:
     largest_shake: int = 5  # orders lifted from one timeline
     most_teams: int = 3
     machine_chance: float = 0.5  # that the machine's orders are lifted too
+    clearing_chance: float = 0.5  # that everything in the way of one slot is lifted instead
     second_site_chance: float = 0.3
     focus_first_chance: float = 0.5
     roam_chance: float = 0.5  # that a lifted order first tries anywhere in its window
-    peer_draws: int = 8  # looks for other undone orders that could use the freed time
+    peer_draws: int = 16  # looks for other undone orders that could use the freed time
     sight: int = 24  # bookings on each side among which an order seeks a gap
     reach: int = 4  # bookings beyond its window that it may push too
     impatience: float = 0.05  # the share of its penalty by which an order's weight grows when a repair leaves it out
 
     # The cycles
-    first_heat: float = 0.1  # in typical penalties
-    last_heat: float = 0.005
+    first_heat: float = 0.3  # as a share of the penalty of the order that a shake aims at
+    last_heat: float = 0.003
     cycle_growth: float = 4.0
     staffing_share: float = 0.3
     proof_share: float = 0.25
-    hiring: bool = True  # the last round of a cycle may hire a team to make room
-    follow_bound: bool = True  # spend no time on pools that are proven settled
+    hiring: bool = True  # shakes may hire a team to make room
+    follow_bound: bool = True  # spend time where the bound leaves most cost unexplained

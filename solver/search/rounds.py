@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.bound.prover import Prover
 from solver.kernels.shake import anneal
-from solver.kernels.state import NONE, State
+from solver.kernels.state import EPSILON, NONE, State
 from solver.kernels.tables import Flags, Ints
 from solver.kernels.tuning import Tuning
 from solver.problem import Placements, Problem, load, unload
@@ -18,6 +18,7 @@ from solver.search.staffing import Staffing
 
 SHORTEST_ROUND = 2000  # shakes
 SHAKES_PER_ORDER = 0.5  # a round begins by loading every order, which must not be most of its work
+FOCUS = 0.7  # at 1, each block would be shaken in proportion to its gap; at 0, to its undone orders
 HEAD_START = 0.3  # seconds for the bound, whose first steps tell the search where to look
 
 Result = TypeVar("Result")
@@ -28,7 +29,7 @@ class Rounds:
         self.problem, self.run, self.tuning, self.prover, self.executor = problem, run, tuning, prover, executor
         self.random = np.random.default_rng(run.seed)
         self.states = [problem.new_state(self._seed(), run.alarm, tuning) for _ in range(run.threads)]
-        self.staffing = Staffing(problem, self._seed())
+        self.staffing = Staffing(problem, self.random.spawn(1)[0])
         self.length = SHORTEST_ROUND + int(SHAKES_PER_ORDER * len(problem))
         self.proving: Future[None] | None = None
 
@@ -42,6 +43,9 @@ class Rounds:
         threads, targets, bell = self._free_threads(), self.targets(schedule), np.zeros(1, np.bool_)
         if not len(targets) or self.run.is_over():
             return schedule
+        if self.tuning.follow_bound:
+            stake = self.prover.gap_shares(self.problem.orders["pool"][targets]) ** FOCUS
+            targets = targets[self.random.random(len(stake)) * stake.max() <= stake]
         slabs = cut_slabs(self.problem, schedule, targets, threads, self.random)
         shakes = min(self.length, -(-self.run.iterations_left // threads))
 
@@ -60,6 +64,13 @@ class Rounds:
             current[own], best[own] = its_current[own], its_best[own]
         self.run.offer(best)
         return current
+
+    def share_of_teams(self) -> float:
+        """Return how much of the gap could be the cost of teams, from 0 to 1."""
+        problem, schedule = self.problem, self.run.schedule()
+        open_teams = np.isin(problem.team_pool, self.staffing.share_out(schedule, self._settled(), 1))
+        cost = problem.team_cost[open_teams & problem.used_teams(schedule)].sum()
+        return min(float(cost) / max(self.run.cost - self.run.lower_bound, EPSILON), 1.0)
 
     def restaff(self) -> bool:
         """Try other teams in the best schedule for a round. Return whether there was anything to try."""

@@ -3,16 +3,18 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 
 from solver.kernels.restaff import restaff
 from solver.kernels.state import EPSILON, NONE, State
 from solver.kernels.tables import Flags, Floats, Ints
 from solver.problem import Placements, Problem, members, totals
 
-FIRST_BUDGET = 100  # shakes to repair a pool's first trial
+FIRST_BUDGET = 100  # shakes to repair a trial
 BUDGET_GROWTH = 1.5  # after each failure
 LARGEST_BUDGET = 100_000
 MOST_TARGETS = 200
+ORDERS_PER_SHAKE = 100  # a trial looks at each order of its pool, at about this price
 
 NOBODY = np.zeros(0, np.int64)
 
@@ -23,13 +25,15 @@ class Trial(NamedTuple):
 
 
 class Staffing:
-    """Shares the effort among pools. One that keeps failing is tried less often, and for longer."""
+    """Shares the effort among pools and teams. One that keeps failing is tried less often, and for longer."""
 
-    def __init__(self, problem: Problem, seed: int) -> None:
-        self.problem = problem
-        self.random = np.random.default_rng(seed)
+    def __init__(self, problem: Problem, random: Generator) -> None:
+        self.problem, self.random = problem, random
         self.teams = members(problem.team_pool)
-        self.effort = np.full(problem.pool_count, float(FIRST_BUDGET))
+        self.pool_effort = np.zeros(problem.pool_count)
+        self.budget = np.full(problem.team_count, float(FIRST_BUDGET))
+        trades = problem.workload.trades
+        self.trade_of_listed = np.repeat(np.arange(len(trades)), [len(teams) for teams in trades])
 
     def share_out(self, schedule: Placements, settled: Flags, threads: int) -> list[Ints]:
         """Return each thread's pools: those of different parts if there are enough, or else all, in a race."""
@@ -44,23 +48,41 @@ class Staffing:
         return [pools[owner == thread] for thread in range(threads)]
 
     def try_next(self, state: State, pools: Ints, most_shakes: int) -> None:
-        pool = int(pools[np.argmin(self.effort[pools])])
-        orders, teams = self.problem.orders_of_pool(pool), self.teams[pool]
+        pool = int(pools[np.argmin(self.pool_effort[pools])])
+        orders = self.problem.orders_of_pool(pool)
         team_of = state.bookings["resource"][2 * orders]
-        load = totals(team_of + 1, state.orders["duration"][orders], self.problem.team_count + 1)[1:]
-        undone = orders[team_of == NONE]
-        trial = self._draw(teams[load[teams] > 0], teams[load[teams] == 0], load, len(undone) > 0)
-        targets = self.random.permutation(undone)[:MOST_TARGETS] if len(trial.hired) else NOBODY
-        cost, budget = state.tally["cost"][0], min(self.effort[pool], LARGEST_BUDGET, most_shakes)
-        restaff(state, trial.dismissed, trial.hired, targets, int(budget), EPSILON)
+        trial = self._draw(self.teams[pool], orders, team_of)
+        targets = self.random.permutation(orders[team_of == NONE])[:MOST_TARGETS] if len(trial.hired) else NOBODY
+        tested = trial.dismissed if len(trial.dismissed) else trial.hired
+        budget = int(min(self.budget[tested].min(initial=LARGEST_BUDGET), most_shakes))
+        cost, shakes = state.tally["cost"][0], state.tally["shakes"][0]
+        if len(tested):
+            restaff(state, trial.dismissed, trial.hired, targets, budget, EPSILON)
+        state.tally["shakes"][0] += 1 + len(orders) // ORDERS_PER_SHAKE
         if state.tally["cost"][0] > cost - EPSILON:
-            self.effort[pool] += min(self.effort[pool] * (BUDGET_GROWTH - 1), LARGEST_BUDGET)
+            self.budget[tested] *= BUDGET_GROWTH ** (1 / (1 + 3 * len(trial.hired)))
+            self.pool_effort[pool] += state.tally["shakes"][0] - shakes
 
-    def _draw(self, used: Ints, spare: Ints, load: Floats, has_undone: bool) -> Trial:
-        shapes = [(1, 0), (1, 0), (0, 1)] if has_undone or not len(used) else [(1, 0)]
-        if len(np.unique(self.problem.team_kind[np.append(used, spare)])) > 1:
-            shapes += [(1, 1), (2, 1), (1, 2)]
-        shapes = [(out, into) for out, into in shapes if out <= len(used) and into <= len(spare)]
+    def _draw(self, teams: Ints, orders: Ints, team_of: Ints) -> Trial:
+        """Dismiss a team with little work, and hire those that could take over most of it."""
+        problem, duration = self.problem, self.problem.orders["duration"][orders]
+        load = totals(team_of + 1, duration, problem.team_count + 1)[1:]
+        used, spare = teams[load[teams] > 0], teams[load[teams] == 0]
+        shapes = [(1, 0), (1, 0), (0, 1)] if NONE in team_of else [(1, 0), (1, 0)]
+        if np.ptp(problem.team_kind[teams]):
+            shapes += [(1, 1), (1, 1), (2, 1), (1, 2)]
         out, into = shapes[self.random.integers(len(shapes))]
-        lightest = np.argsort(load[used] * self.random.exponential(size=len(used)))
-        return Trial(used[lightest[:out]], self.random.permutation(spare)[:into])
+        reluctance = np.sqrt(load[used]) * self.budget[used] / (problem.team_cost[used] + EPSILON)
+        dismissed = used[np.argsort(reluctance * self.random.exponential(size=len(used)))[:out]]
+        if not into:
+            return Trial(dismissed, NOBODY)
+        loose = np.isin(team_of, dismissed) if out else team_of == NONE
+        fitness = self._cover(orders[loose], duration[loose])[spare] / (problem.team_cost[spare] + EPSILON)
+        best = np.argsort(-fitness * self.random.exponential(size=len(spare)))[:into]
+        return Trial(dismissed, spare[best[fitness[best] > 0]])
+
+    def _cover(self, orders: Ints, duration: Ints) -> Floats:
+        """Return how much of this work each team is qualified for."""
+        problem = self.problem
+        by_trade = totals(problem.orders["trade"][orders], duration, len(problem.workload.trades))
+        return totals(problem.qualified, by_trade[self.trade_of_listed], problem.team_count)

@@ -47,6 +47,11 @@ class Program:
     def was_cut_short(self) -> bool:
         return self.highs.getModelStatus().name in ("kTimeLimit", "kIterationLimit", "kSolutionLimit", "kInterrupt")
 
+    def nominal_seconds(self) -> float:
+        """Estimate the last solve's time from its counts, which are the same in every run."""
+        pivots = max(self.highs.getInfo().simplex_iteration_count, 0)
+        return float(0.02 + 3e-4 * pivots if self.has_whole_columns else 0.002 + 5e-5 * pivots)
+
     def values(self) -> Floats | None:
         solution = self.highs.getSolution()
         return np.array(solution.col_value) if solution.value_valid else None

@@ -26,7 +26,7 @@ def watch(
     with ThreadPoolExecutor(1, "search") as background:
         search = background.submit(algorithm, run.problem, run)
         try:
-            while wait([search], TICK if run.stop_reason else min(TICK, run.seconds_left)).not_done:
+            while wait([search], TICK if run.stop_reason else min(TICK, run.seconds_left, run.elapsed / 4)).not_done:
                 if should_stop and should_stop():
                     run.stop("stopped")
                 elif not run.seconds_left:

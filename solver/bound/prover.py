@@ -13,8 +13,6 @@ from solver.kernels.tables import Flags, Floats, Ints
 from solver.problem import members, totals
 from solver.run import Run
 
-NOMINAL_STEP = 0.002  # seconds that a step counts for when the clock may not steer the run
-
 
 class Prover:
     def __init__(self, run: Run, part_optima: Floats) -> None:
@@ -32,8 +30,9 @@ class Prover:
         enough = self.effort + effort
         while self.effort < enough and not self.finished and not self.run.stop_reason:
             began = time.monotonic()
-            self.finished = not next(self._steps, False)
-            self.effort += time.monotonic() - began if self.run.timed else NOMINAL_STEP
+            nominal = next(self._steps, None)
+            self.finished = nominal is None
+            self.effort += time.monotonic() - began if self.run.timed else nominal or 0
 
     def settled(self) -> Flags:
         """Flag the pools whose cost is as low as it can be."""
@@ -48,23 +47,24 @@ class Prover:
         gaps = totals(self.block, self.run.pool_costs, len(self.block)) - self.bounds
         return np.where(np.isnan(self.part_optima[self.run.problem.pool_part]) & (gaps > EPSILON), gaps, 0)
 
-    def _prove(self) -> Iterator[bool]:
+    def _prove(self) -> Iterator[float]:
+        """Yield each step's nominal seconds."""
         problem, schedule, clocks = self.run.problem, self.run.schedule(), Clocks(self.run.problem.workload)
         meetings = []
         for meeting in find_meetings(problem, clocks, schedule):
             meetings.append(meeting)
             if len(meetings) % 20 == 0:
-                yield True
+                yield 0.005
         self.block = join_pools(problem, schedule, meetings)
         steps = {int(self.block[pools[0]]): tighten(self.run, clocks, pools) for pools in members(self.block)}
         effort = np.full(len(self.block), 1e-4)
         while (promise := np.sqrt(self._gaps()) / effort).any():
             block, before = int(np.argmax(promise)), self.effort
-            bound = next(steps[block], None)
-            self.bounds[block] = max(self.bounds[block], bound or 0)
-            self._publish()
-            yield True
-            effort[block] += np.inf if bound is None else self.effort - before
+            if step := next(steps[block], None):
+                self.bounds[block] = max(self.bounds[block], step.bound)
+                self._publish()
+                yield step.nominal_seconds
+            effort[block] += self.effort - before if step else np.inf
 
     def _publish(self) -> None:
         problem = self.run.problem

@@ -1,6 +1,7 @@
 """Bounds one block ever more tightly: solve, add the rows that the solution breaks, and solve again."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,11 +18,16 @@ FIRST_CUT, CUT_GROWTH, LARGEST_CUT = 8, 4, 2048  # orders cut into ways
 FIRST_ROWS, ROW_GROWTH, MOST_ROWS = 6, 3, 500  # for each lane, in each round
 MOST_COUNTING_ROWS = 30
 FIRST_SECONDS, FIRST_NODES = 0.2, 100  # for a solve in whole numbers; each unfinished one triples them
-LARGEST_UNTIMED_MILP = 5000  # entries: without a clock, nothing bounds the time that a larger one takes
+LARGEST_UNTIMED_MILP = 1500  # entries: without a clock, nothing bounds the time that a larger one takes
 PATIENCE, TRIFLE = 8, 0.01  # a phase ends once this many rounds have closed less than this share of the gap
 
 
-def tighten(run: Run, clocks: Clocks, pools: Ints) -> Iterator[float]:
+class Step(NamedTuple):
+    bound: float
+    nominal_seconds: float  # what it counts for when the clock may not steer the run
+
+
+def tighten(run: Run, clocks: Clocks, pools: Ints) -> Iterator[Step]:
     """Yield lower bounds on the cost of these pools, a short step apart."""
     orders = np.concatenate([run.problem.orders_of_pool(pool) for pool in pools])
     cut = 0
@@ -44,27 +50,27 @@ class Stage:
         self.relaxation = Relaxation(problem, ways, kinds, run.alarm)
         self.most_rows = FIRST_ROWS
 
-    def in_fractions(self) -> Iterator[float]:
+    def in_fractions(self) -> Iterator[Step]:
         rows, bounds = list(first_rows(self.run.problem, self.ways)), list[float]()
         while rows and not self._has_stalled(bounds):
             self.relaxation.add(rows)
             while True:
                 bound = self.relaxation.solve_in_fractions(self.run.seconds_left)
-                yield bound
+                yield Step(bound, self.relaxation.program.nominal_seconds())
                 if not self.relaxation.program.was_cut_short():
                     break
             bounds.append(bound)
             rows = self._broken_rows()
 
-    def in_whole_numbers(self) -> Iterator[float]:
+    def in_whole_numbers(self) -> Iterator[Step]:
         run, problem, relaxation = self.run, self.run.problem, self.relaxation
         seconds, nodes, bounds = FIRST_SECONDS, FIRST_NODES, list[float]()
         while (run.timed or len(relaxation.columns) < LARGEST_UNTIMED_MILP) and not self._has_stalled(bounds):
             schedule = run.schedule()
             hired = totals(problem.team_kind, problem.used_teams(schedule), problem.team_count)
-            limits = (min(seconds, run.seconds_left), 10**9) if run.timed else (run.seconds_left, nodes)
+            limits = (min(seconds, 0.8 * run.seconds_left), 10**9) if run.timed else (run.seconds_left, nodes)
             bounds.append(relaxation.solve_whole(*limits, self.ways.taken_in(schedule), hired))
-            yield bounds[-1]
+            yield Step(bounds[-1], relaxation.program.nominal_seconds())
             cut_short, rows = relaxation.program.was_cut_short(), self._broken_rows()
             if rows:
                 relaxation.add(rows)

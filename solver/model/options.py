@@ -16,7 +16,7 @@ class Options(Input):
     )
     algorithm: Algorithm = "vns"
     seed: int = Field(0, ge=0, lt=2**32, description="Seeds the search's random choices.")
-    max_iterations: int | None = Field(None, ge=0, le=10**15, description="Stop after this many shakes.")
+    max_iterations: int | None = Field(None, ge=0, le=10**15, description="Stop after about this many shakes.")
     threads: int | None = Field(
         None, ge=1, le=MAX_THREADS, description="Omitted: the machine's cores, shared among its workers."
     )

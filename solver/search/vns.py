@@ -20,13 +20,11 @@ TEAMS_ARE_CHEAP = 0.1  # below this share of the gap, any shake may hire
 def vns(problem: Problem, run: Run, tuning: Tuning = Tuning()) -> None:  # noqa: B008  (it is frozen)
     run.offer(first_schedule(problem, tuning))
     prover = Prover(run, solve_tiny_parts(problem, run))
-    with ThreadPoolExecutor(run.threads, "round") as executor:
-        rounds = Rounds(problem, run, tuning, prover, executor)
-        try:
-            for end in cycle_ends(run, tuning.cycle_growth):
-                cycle(rounds, run, tuning, end)
-        finally:
-            run.stop("stopped")  # in case of an error, so that the bound's thread ends
+    executor = ThreadPoolExecutor(run.threads, "round")
+    rounds = Rounds(problem, run, tuning, prover, executor)
+    for end in cycle_ends(run, tuning.cycle_growth):
+        cycle(rounds, run, tuning, end)
+    executor.shutdown(wait=False)  # HiGHS may take a moment to notice the end
 
 
 def first_schedule(problem: Problem, tuning: Tuning) -> Placements:

@@ -1,0 +1,61 @@
+"""The bound alone, with no search beside it whose schedule could end it early."""
+
+import time
+
+import numpy as np
+import pytest
+
+from solver import Options, solve
+from solver.bound.prover import Prover
+from solver.model.workload import Workload
+from solver.problem import Problem
+from solver.run import Run
+from tests.support.brute_force import optimum
+from tests.support.plans import crowded_plan, order, plan_of, random_plan, team
+
+
+def bound_of(plan):
+    problem = Problem(Workload(plan))
+    run = Run(problem, Options(max_iterations=1, time_limit=600), time.monotonic(), threads=1)
+    run.offer(problem.nothing_done())
+    Prover(run, np.full(problem.part_count, np.nan)).work(10)
+    return problem.unavoidable_penalty + run.lower_bound
+
+
+@pytest.mark.parametrize("batch", range(4))
+def test_the_bound_is_never_above_the_optimum_and_nearly_always_meets_it(batch):
+    seeds, met = range(500 * batch, 500 * batch + 500), 0
+    for seed in seeds:
+        plan = random_plan(seed)
+        bound, best = bound_of(plan), optimum(plan)
+        assert bound <= best + 1e-9, seed
+        met += bound > best - 1e-6
+    assert met > 0.95 * len(seeds)
+
+
+def test_a_team_fits_three_orders_of_seven_hours_into_a_day():
+    orders = [order(number, (0, 24), 7) for number in range(10)]
+    assert bound_of(plan_of(*orders, teams=[team(name) for name in "abcde"])) == 4
+
+
+def test_a_long_order_cannot_pause_for_short_ones():
+    short = [order(number, (start, start + 4), 1, "mill") for number, start in enumerate((8, 17))]
+    assert bound_of(plan_of(order("long", (0, 29), 13, "mill", penalty=50), *short)) == 11
+
+
+@pytest.mark.parametrize("cost", [1e-5, 1 / 3, 1e6])
+@pytest.mark.parametrize("penalty", [1e-4, 10 / 7, 1e9])
+def test_the_bound_holds_for_costs_of_any_size(cost, penalty):
+    orders = [order(number, (0, 5), 2, penalty=penalty * (1 - number / 10)) for number in range(6)]
+    plan = plan_of(*orders, teams=[team("a", cost=cost), team("b", cost=2 * cost)])
+    assert optimum(plan) * (1 - 1e-6) - 1e-5 <= bound_of(plan) <= optimum(plan) * (1 + 1e-12)
+
+
+def test_a_job_ends_as_soon_as_its_schedule_meets_the_bound():
+    orders = [order(number, (24 * (number % 20), 24 * (number % 20) + 24), 7) for number in range(200)]
+    summary = solve(plan_of(*orders, teams=[team(name) for name in "abcdef"]), Options(time_limit=600)).summary
+    assert (summary.objective, summary.lower_bound, summary.gap, summary.stop_reason) == (4, 4, 0, "optimal")
+
+
+def test_the_bound_of_a_crowded_plan_is_close():
+    assert 0 < solve(crowded_plan(), Options(max_iterations=300_000, threads=1, time_limit=600)).summary.gap < 0.25

@@ -1,5 +1,6 @@
 """Schedules preventive maintenance: `solve(plan, options)` and `check(plan, schedule)`."""
 
+from solver.admission import admit
 from solver.checker import Violation, check
 from solver.model.faults import Fault, InputError
 from solver.model.options import Options
@@ -20,6 +21,7 @@ __all__ = [
     "Team",
     "Unscheduled",
     "Violation",
+    "admit",
     "check",
     "load_kernels",
     "solve",

@@ -1,5 +1,6 @@
 """HiGHS, set up to run quietly on the calling thread and to heed a stop."""
 
+from collections.abc import Callable
 from typing import Any
 
 import highspy
@@ -38,6 +39,13 @@ class Program:
 
     def start_from(self, values: Floats) -> None:
         self.highs.setSolution(len(values), np.arange(len(values), dtype=np.int32), values)
+
+    def follow(self, on_solution: Callable[[Floats], None], on_bound: Callable[[float, int], None]) -> None:
+        """Hear of each better solution, and now and then of the bound and the count of nodes."""
+        self.highs.cbMipImprovingSolution += lambda event: on_solution(np.array(event.data_out.mip_solution))
+        self.highs.cbMipInterrupt += lambda event: on_bound(
+            event.data_out.mip_dual_bound, event.data_out.mip_node_count
+        )
 
     def solve(self, seconds: float) -> None:
         spent = 0 if self.has_whole_columns else self.highs.getRunTime()  # the simplex counts earlier runs too

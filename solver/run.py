@@ -88,6 +88,14 @@ class Run:
                 self.best, self.cost = best, float(self.pool_costs.sum())
             self._stop_if_optimal()
 
+    def replace(self, placements: Placements) -> None:
+        """Keep the schedule whole if it is the best so far, so that a baseline gets no help."""
+        costs = self.problem.pool_costs(placements)
+        with self._lock:
+            if costs.sum() < self.cost - EPSILON:
+                self.best, self.pool_costs, self.cost = placements.copy(), costs, float(costs.sum())
+            self._stop_if_optimal()
+
     def schedule(self) -> Placements:
         """Return a copy of the best schedule."""
         assert self.best is not None, "every algorithm begins by offering a schedule"

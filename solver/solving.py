@@ -4,6 +4,7 @@ import os
 import time
 from collections.abc import Callable
 
+from solver.admission import admit
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.schedule import Progress, Schedule
@@ -26,17 +27,21 @@ def solve(
     first schedule and now and then with a better one. Once `should_stop` returns true, the search ends.
     """
     from solver.problem import Problem
+    from solver.published.classic import classic
+    from solver.published.milp import milp
     from solver.report import report
     from solver.run import Run
     from solver.search.vns import vns
     from solver.watch import watch
 
+    options = options or Options()
+    admit(plan, options)
     load_kernels()
     started = time.monotonic()
-    options = options or Options()
     problem = Problem(Workload(plan))
     run = Run(problem, options, started, options.threads or available_cores())
-    best = watch(vns, run, on_progress, on_schedule, should_stop)
+    algorithms: dict[str, Callable[[Problem, Run], None]] = {"vns": vns, "classic": classic, "milp": milp}
+    best = watch(algorithms[options.algorithm], run, on_progress, on_schedule, should_stop)
     return report(problem, best, run.lower_bound, run.stop_reason)
 
 

@@ -11,6 +11,8 @@ from solver.kernels.obstacles import fill, find_obstacles
 from solver.kernels.overloads import Demand, Point, find_overloads
 from solver.kernels.restaff import restaff
 from solver.kernels.shake import anneal
+from solver.kernels.state import NONE
+from solver.kernels.swaps import advance, best_swap
 from solver.kernels.tables import table
 from solver.model.plan import Plan
 from solver.model.workload import Workload
@@ -29,5 +31,7 @@ def warm_up() -> None:
     find_overloads(table(Demand, 0), table(Point, 0), none, 0.0)
     restaff(state, none, none, none, 0, 0.0)
     exhaust(state, none, table(Branch, 1), problem.nothing_done(), 0.0, 1)
+    best_swap(state, none, 0, none, problem.nothing_done(), 0.0)
+    advance(state, NONE)
     fill(state, none)
     find_obstacles(state, none, none)

@@ -6,13 +6,14 @@ import threading
 from rich import progress
 from rich.console import Console
 
-from solver import Options, Plan, Progress, Schedule, load_kernels, solve
+from solver import Options, Plan, Progress, Schedule, admit, load_kernels, solve
 from solver.model.fields import number_text
 from solver.solving import COMPILING
 
 
 def solve_with_bar(plan: Plan, options: Options) -> Schedule:
     console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
+    admit(plan, options)  # before any wait for the compiler
     load_kernels(on_compile=lambda: console.print(COMPILING))
     interrupted = threading.Event()
     signal.signal(signal.SIGINT, lambda *_: interrupted.set())

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from solver.bound.grain import common_grain, round_up
 from solver.bound.lanes import Row
 from solver.bound.ways import Ways
 from solver.highs import INFINITY, Program
@@ -11,7 +12,6 @@ from solver.kernels.state import NONE
 from solver.kernels.tables import Flags, Floats, Ints
 from solver.problem import Problem, totals
 
-LATTICE = 10_000  # costs with up to four decimals let a bound be rounded up
 PIVOTS = 1000  # in one step
 
 
@@ -56,7 +56,7 @@ class Relaxation:
         prices = np.maximum(prices, 0)
         reduced = self.cost - totals(self.columns, self.factors * np.repeat(prices, self.sizes), len(self.cost))
         gained, lost = math.fsum(prices * self.least), math.fsum(np.minimum(reduced, 0) * self.upper)
-        return self._rounded(gained + lost, 1e-12 * (abs(gained) - lost))
+        return round_up(gained + lost - self.ways.surplus, 1e-12 * (abs(gained) - lost), self.grain)
 
     def solve_whole(self, seconds: float, nodes: int, done: Floats, hired: Floats) -> float:
         """Solve in whole numbers, starting from a real schedule's choices."""
@@ -64,8 +64,8 @@ class Relaxation:
         self.program.set(simplex_iteration_limit=10**9, mip_max_nodes=nodes, mip_abs_gap=max(0.9 * self.grain, 1e-9))
         self.program.start_from(np.append(hired[self.kinds], 1 - done[self.listed]))
         self._solve(seconds)
-        bound = self.program.proven_bound()
-        return self._rounded(bound, 1e-9 * max(abs(bound), self.cost.max())) if bound > 0 else 0.0
+        bound = max(self.program.proven_bound(), 0)
+        return round_up(bound - self.ways.surplus, 1e-9 * max(bound, self.cost.max()), self.grain)
 
     def solution(self) -> tuple[Floats, Floats]:
         """Return how much of each way is done, and how many teams of each kind are hired."""
@@ -77,18 +77,3 @@ class Relaxation:
         self.program.solve(seconds)
         if (values := self.program.values()) is not None:
             self.values = values
-
-    def _rounded(self, bound: float, doubt: float) -> float:
-        """Every schedule's cost is a multiple of the grain."""
-        bound -= self.ways.surplus
-        if self.grain:
-            return math.ceil((bound - doubt) / self.grain - 1e-3) * self.grain
-        return bound - doubt
-
-
-def common_grain(costs: Floats) -> float:
-    """Return the largest amount of which all the costs are multiples, or 0."""
-    units = np.rint(costs * LATTICE)
-    if not np.allclose(units, costs * LATTICE, rtol=1e-14, atol=0):
-        return 0.0
-    return int(np.gcd.reduce(units.astype(np.int64))) / LATTICE

@@ -24,5 +24,5 @@ class Tuning:
     cycle_growth: float = 4.0
     staffing_share: float = 0.3
     proof_share: float = 0.25
-    hiring: bool = True  # shakes may hire a team to make room
+    hiring: bool = True  # the last round of a cycle may hire a team to make room
     follow_bound: bool = True  # spend time where the bound leaves most cost unexplained

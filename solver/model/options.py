@@ -7,14 +7,14 @@ from pydantic import Field
 from solver.model.fields import Input
 from solver.model.limits import MAX_THREADS, MAX_TIME_LIMIT
 
-Algorithm = Literal["vns"]
+Algorithm = Literal["vns", "classic", "milp"]
 
 
 class Options(Input):
     time_limit: float | None = Field(
         None, gt=0, le=MAX_TIME_LIMIT, description="Seconds of solving. Omitted: 2 to 60, by the plan's size."
     )
-    algorithm: Algorithm = "vns"
+    algorithm: Algorithm = Field("vns", description="vns, or a published baseline: classic or milp.")
     seed: int = Field(0, ge=0, lt=2**32, description="Seeds the search's random choices.")
     max_iterations: int | None = Field(None, ge=0, le=10**15, description="Stop after about this many shakes.")
     threads: int | None = Field(

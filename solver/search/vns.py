@@ -14,7 +14,6 @@ from solver.search.rounds import Rounds
 from solver.search.tiny_parts import solve_tiny_parts
 
 SHORTEST_CYCLE = 0.1  # seconds
-TEAMS_ARE_CHEAP = 0.1  # below this share of the gap, any shake may hire
 
 
 def vns(problem: Problem, run: Run, tuning: Tuning = Tuning()) -> None:  # noqa: B008  (it is frozen)
@@ -45,12 +44,11 @@ def cycle_ends(run: Run, growth: float) -> Iterator[float]:
 def cycle(rounds: Rounds, run: Run, tuning: Tuning, end: float) -> None:
     """Cool the best schedule to lower its penalties, then seek better teams for it."""
     schedule, began = run.schedule(), run.effort
-    teams_matter = rounds.share_of_teams()
-    cold = end - tuning.staffing_share * np.sqrt(teams_matter) * (end - began)
+    cold = end - tuning.staffing_share * np.sqrt(rounds.share_of_teams()) * (end - began)
     while run.effort < cold and len(rounds.targets(schedule)) and not run.is_over():
         cooled = (run.effort - began) / (cold - began)
         heat = tuning.first_heat * (tuning.last_heat / tuning.first_heat) ** cooled
-        schedule = rounds.anneal(schedule, heat, tuning.hiring and teams_matter < TEAMS_ARE_CHEAP)
+        schedule = rounds.anneal(schedule, heat)
     rounds.anneal(run.schedule(), 0.0, tuning.hiring)
     while not run.is_over() and rounds.restaff():
         if run.effort >= end:

@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from solver import Options, Schedule, load_kernels, solve
+from solver.kernels.decoder import decode
+from solver.problem import load, unload
 from solver.solving import available_cores
 
 
@@ -26,10 +28,17 @@ def traced(plan, **options):
     return Trace(solve(plan, Options(**options), on_progress=points.append), points)
 
 
+def by_deadline(problem):
+    state = problem.new_state()
+    load(state, problem.nothing_done())
+    decode(state, problem.by_deadline())
+    return unload(state)[0]
+
+
 def command_cost(*arguments):
     """Return the wall time and the peak megabytes of a `wrenchtime` command."""
-    began = time.monotonic()
-    process = subprocess.Popen([sys.executable, "-m", "app", *map(str, arguments)], stdout=subprocess.DEVNULL)
+    began, quiet = time.monotonic(), subprocess.DEVNULL
+    process = subprocess.Popen([sys.executable, "-m", "app", *map(str, arguments)], stdout=quiet, stderr=quiet)
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0
     return time.monotonic() - began, usage.ru_maxrss / 1024

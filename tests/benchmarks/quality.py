@@ -9,21 +9,13 @@ from pathlib import Path
 from statistics import median
 
 from app.cli.files import open_plan
-from solver.kernels.decoder import decode
 from solver.model.workload import Workload
-from solver.problem import Problem, load, unload
+from solver.problem import Problem
 from solver.solving import available_cores
 from tests.benchmarks.cp_sat import solve_with_cp_sat
-from tests.benchmarks.measuring import print_header, print_machine, print_row, traced
+from tests.benchmarks.measuring import by_deadline, print_header, print_machine, print_row, traced
 
 COLUMNS = "instance,by deadline,published,CP-SAT,Wrenchtime,range,avoidable,bound,s to published,s to the end"
-
-
-def by_deadline(problem):
-    state = problem.new_state()
-    load(state, problem.nothing_done())
-    decode(state, problem.by_deadline())
-    return unload(state)[0]
 
 
 def measure(path, published, given):

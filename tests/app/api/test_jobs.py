@@ -70,3 +70,15 @@ def test_the_api_docs_need_no_other_host_and_their_example_runs(api):
     body = api.get("/openapi.json").json()["paths"]["/v1/jobs"]["post"]["requestBody"]
     answer = api.post("/v1/jobs?max_iterations=100", json=body["content"]["application/json"]["example"])
     assert api.ended(answer.json()["id"])["status"] == "succeeded"
+
+
+@pytest.mark.parametrize("algorithm", ["classic", "milp"])
+def test_a_published_method_runs_as_a_job(api, algorithm):
+    job = api.ended(api.submit(worked_example(), algorithm=algorithm, time_limit=600))
+    assert (job["status"], job["summary"]["objective"]) == ("succeeded", 2)
+
+
+def test_a_plan_too_large_for_the_milp_is_refused_at_submission(api):
+    answer = api.post("/v1/jobs?algorithm=milp", content=crowded_plan().model_dump_json())
+    assert answer.status_code == 422
+    assert "300,000" in answer.json()["detail"] and "vns" in answer.json()["detail"]

@@ -4,19 +4,25 @@ from solver.admission import admit
 from solver.checker import Violation, check
 from solver.model.faults import Fault, InputError
 from solver.model.options import Options
-from solver.model.plan import Order, Plan, Team
+from solver.model.plan import Calendar, Machine, Order, Period, Pin, Plan, Routine, Shift, Team
 from solver.model.schedule import Assignment, Progress, Schedule, Summary, Unscheduled
 from solver.solving import load_kernels, solve
 
 __all__ = [
     "Assignment",
+    "Calendar",
     "Fault",
     "InputError",
+    "Machine",
     "Options",
     "Order",
+    "Period",
+    "Pin",
     "Plan",
     "Progress",
+    "Routine",
     "Schedule",
+    "Shift",
     "Summary",
     "Team",
     "Unscheduled",

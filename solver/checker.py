@@ -6,9 +6,11 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from solver.model.commitments import Commitments
 from solver.model.faults import quote
 from solver.model.fields import hours_text, to_seconds
-from solver.model.periods import Span
+from solver.model.options import Options
+from solver.model.periods import Span, length, within
 from solver.model.plan import Plan
 from solver.model.schedule import Assignment, Schedule
 from solver.model.workload import Workload
@@ -31,13 +33,26 @@ class Work(NamedTuple):
     team: int
     row: Assignment
 
+    @property
+    def segments(self) -> list[Span]:
+        if self.row.segments:
+            return [(to_seconds(segment.start), to_seconds(segment.end)) for segment in self.row.segments]
+        return [(self.start, self.end)]
 
-def check(plan: Plan, schedule: Schedule) -> list[Violation]:
-    """Return every rule that the schedule breaks: none, if it is valid."""
-    return list(violations(Workload(plan), schedule))
+
+def check(
+    plan: Plan, schedule: Schedule, options: Options | None = None, *, baseline: Schedule | None = None
+) -> list[Violation]:
+    """Return every rule that the schedule breaks: none, if it is valid.
+
+    Given the options and the baseline of a replan, it checks the frozen time too.
+    """
+    workload, frozen_until = Workload(plan), options.frozen_until if options else None
+    commitments = None if frozen_until is None else Commitments(workload, frozen_until, baseline)
+    return list(violations(workload, schedule, commitments))
 
 
-def violations(workload: Workload, schedule: Schedule) -> Iterator[Violation]:
+def violations(workload: Workload, schedule: Schedule, commitments: Commitments | None) -> Iterator[Violation]:
     orders, teams = workload.order_index, workload.team_index
     done = [
         Work(to_seconds(row.start), to_seconds(row.end), orders[row.order], teams[row.team], row)
@@ -53,6 +68,8 @@ def violations(workload: Workload, schedule: Schedule) -> Iterator[Violation]:
     for kind in ("team", "machine"):
         for message in _overlaps(done, kind):
             yield Violation(f"{kind}_overlap", message)
+    for message in _frozen_time(commitments, done) if commitments and commitments.opens else ():
+        yield Violation("frozen", message)
     for message in _summary(workload, schedule, done):
         yield Violation("summary", message)
 
@@ -64,6 +81,9 @@ def _listing(workload: Workload, schedule: Schedule) -> Iterator[str]:
             yield f"Order {quote(order)} is listed {listed[order]} times, not once."
     for order in sorted(listed.keys() - workload.order_index.keys()):
         yield f"Order {quote(order)} is not in the plan."
+    for undone in schedule.unscheduled:
+        if undone.order in workload.order_index and workload.orders[workload.order_index[undone.order]].pinned:
+            yield f"Order {quote(undone.order)} is pinned, but left undone."
     for row in schedule.assignments:
         if row.team not in workload.team_index:
             yield f"Order {quote(row.order)} is given to team {quote(row.team)}, which is not in the plan."
@@ -90,14 +110,50 @@ def _window(workload: Workload, work: Work) -> str | None:
 
 
 def _duration(workload: Workload, work: Work) -> str | None:
-    worked, needed = work.end - work.start, workload.duration[work.order]
+    worked, needed = length(work.segments), workload.duration[work.order]
     return None if worked == needed else f"is given {hours_text(worked)}, but takes {hours_text(needed)}"
 
 
 def _working_time(workload: Workload, work: Work) -> str | None:
-    if _lies_within((work.start, work.end), workload.working_time[work.team]):
+    for segment in work.segments:
+        if not _lies_within(segment, workload.working_time[work.team]):
+            return f"falls outside the working time of team {quote(work.row.team)}"
+    return None
+
+
+def _downtime(workload: Workload, work: Work) -> str | None:
+    if not workload.plan.machines or work.start < 0:
         return None
-    return f"falls outside the working time of team {quote(work.row.team)}"
+    if _lies_within((work.start, work.end), workload.released_time[workload.machine[work.order]]):
+        return None
+    return f"holds machine {quote(work.row.machine)} while it cannot be released"
+
+
+def _pauses(workload: Workload, work: Work) -> str | None:
+    if not work.row.segments:
+        return None
+    if len(work.segments) > 1 and not workload.may_pause(work.order, work.team):
+        return "pauses, but may not be split"
+    if (work.segments[0][0], work.segments[-1][1]) != (work.start, work.end):
+        return "has segments that do not run from its start to its end"
+    if work.segments != within(workload.working_time[work.team], work.start, work.end):
+        return f"pauses at other times than team {quote(work.row.team)} does"
+    return None
+
+
+def _pin(workload: Workload, work: Work) -> str | None:
+    pin = workload.orders[work.order].pinned
+    if pin and (pin.team, start := workload.dates.start_of(pin.start)) != (work.row.team, work.start):
+        return f"is pinned to team {quote(pin.team)} at {workload.dates.text(start)}"
+    return None
+
+
+def _dates(workload: Workload, work: Work) -> str | None:
+    for row in (work.row, *(work.row.segments or ())) if workload.dates.dated else ():
+        for hours, moment in ((row.start, row.start_at), (row.end, row.end_at)):
+            if moment and workload.dates.start_of(moment) != to_seconds(hours):
+                return f"has the date {moment.isoformat()}, which is not hour {hours:.10g} of the plan"
+    return None
 
 
 ORDER_RULES: dict[str, Callable[[Workload, Work], str | None]] = {
@@ -106,6 +162,10 @@ ORDER_RULES: dict[str, Callable[[Workload, Work], str | None]] = {
     "window": _window,
     "duration": _duration,
     "working_time": _working_time,
+    "downtime": _downtime,
+    "pauses": _pauses,
+    "pin": _pin,
+    "dates": _dates,
 }
 
 
@@ -126,6 +186,16 @@ def _overlaps(done: list[Work], kind: str) -> Iterator[str]:
                 yield f"Orders {quote(holder.row.order)} and {quote(work.row.order)} overlap on {kind} {quote(name)}."
             if work.end > holder.end:
                 holder = work
+
+
+def _frozen_time(commitments: Commitments, done: list[Work]) -> Iterator[str]:
+    placed = {work.order: (work.team, work.start, work.end) for work in done}
+    for order, slot in commitments.fixed.items():
+        if placed.get(order) != slot:
+            yield f"Order {quote(commitments.workload.orders[order].id)} is frozen or pinned, but has moved."
+    for work in done:
+        if work.start < commitments.opens and work.order not in commitments.fixed:
+            yield f"Order {quote(work.row.order)} starts in the frozen time."
 
 
 def _summary(workload: Workload, schedule: Schedule, done: list[Work]) -> Iterator[str]:

@@ -10,26 +10,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernels import construct
-from solver.kernels.decoder import find_possible
+from solver.kernels.decoder import find_ends_alone
 from solver.kernels.state import (
     BATCH_SIZE,
-    NEVER,
     NONE,
     ROW_SIZE,
     Booking,
     Candidate,
     Neighbour,
-    Order,
-    Period,
     Placement,
-    Resource,
     State,
     Tally,
 )
 from solver.kernels.tables import Flags, Floats, Ints, Table, table
 from solver.kernels.tuning import Tuning
+from solver.model.commitments import Commitments, Slot
 from solver.model.periods import FOREVER
 from solver.model.workload import Workload
+from solver.tabulate import narrowed_trades, order_table, resource_tables
 
 Placements = Table[Placement]  # a schedule: one row for each of the problem's orders
 
@@ -41,18 +39,20 @@ class Problem:
     share machines: parts have no bearing on each other.
     """
 
-    def __init__(self, workload: Workload) -> None:
-        self.workload = workload
+    def __init__(self, workload: Workload, commitments: Commitments | None = None) -> None:
+        self.workload, self.commitments = workload, commitments or Commitments(workload)
+        self.is_replan = self.commitments.baseline is not None
         self.team_count = len(workload.teams)
-        self.qualified = np.fromiter(chain.from_iterable(workload.trades), np.int32)
-        self.resources, self.periods = _resources(workload)
+        self.trades, trade = narrowed_trades(self.commitments)
+        self.qualified = np.fromiter(chain.from_iterable(self.trades), np.int32)
+        self.resources, self.periods = resource_tables(workload)
         self.team_cost = self.resources["cost"][: self.team_count]
-        self.orders = _orders(workload, self.resources)
-
+        self.orders = self._all_orders = order_table(self.commitments, self.trades, trade, self.resources)
         self.by_machine = np.zeros(0, np.int32)
 
-        possible = np.zeros(len(self.orders), np.bool_)
-        find_possible(self.new_state(), possible)
+        ends = np.zeros(len(self.orders), np.int64)
+        find_ends_alone(self.new_state(), ends, False)
+        possible = ends <= self.orders["latest"]
         self.unavoidable_penalty = math.fsum(workload.penalty[~possible])
         self._find_pools_and_parts(np.flatnonzero(possible))
         self._find_twins()
@@ -82,8 +82,37 @@ class Problem:
             alarm=np.zeros(1, np.bool_) if alarm is None else alarm,
         )
 
-    def nothing_done(self) -> Placements:
-        return table(Placement, len(self), team=NONE, order=np.arange(len(self)))
+    def only_fixed(self) -> Placements:
+        """Return the schedule that does the pinned and frozen orders, and nothing else."""
+        orders = self.orders
+        team = np.where(orders["locked"], self.qualified[orders["first_team"]], NONE)
+        times = {"start": orders["earliest"] * orders["locked"], "end": orders["latest"] * orders["locked"]}
+        return table(Placement, len(self), team=team, order=np.arange(len(self)), **times)
+
+    def nearest_to(self, slots: dict[int, Slot]) -> Placements:
+        """Return the schedule that keeps as many of these slots, for the workload's orders, as it can."""
+        kept = [(order, slots[index]) for order, index in enumerate(self.source.tolist()) if index in slots]
+        orders, teams, starts = np.array([(order, *slot[:2]) for order, slot in kept], np.int64).reshape(-1, 3).T
+        state = self.new_state()
+        load(state, self.only_fixed())
+        construct.restore(
+            state, table(Placement, len(kept), order=orders, team=teams, start=starts)[np.argsort(starts)]
+        )
+        return unload(state)[0]
+
+    def at_home(self, placements: Placements) -> Flags:
+        """Flag the orders that are where the baseline has them."""
+        same_team = (placements["team"] == self.orders["home_team"]) & (placements["team"] != NONE)
+        return same_team & (placements["start"] == self.orders["home"])
+
+    def soonest_ends(self, indices: Ints, downtime: bool) -> Ints:
+        """Return when these orders of the workload could end if they were alone and had no deadline, or NEVER."""
+        orders, resources, ends = self._all_orders[indices], self.resources.copy(), np.zeros_like(indices)
+        orders["latest"] = FOREVER
+        if not downtime:
+            resources["first_period"][self.team_count :], resources["last_period"][self.team_count :] = 0, 1
+        find_ends_alone(self.new_state()._replace(orders=orders, resources=resources), ends, True)
+        return ends
 
     def by_deadline(self) -> Ints:
         return np.lexsort((self.source, -self.orders["penalty"], self.orders["latest"]))
@@ -107,8 +136,7 @@ class Problem:
         return float(self.part_costs(placements).sum())
 
     def _find_pools_and_parts(self, possible: Ints) -> None:
-        workload, trade = self.workload, self.workload.trade[possible]
-        crews = [workload.trades[each] for each in np.unique(trade)]
+        crews = [self.trades[each] for each in np.unique(self.orders["trade"][possible])]
         first_team = self.qualified[self.orders["first_team"][possible]].astype(np.int64)
         pairs = np.unique(first_team * len(self.resources) + self.orders["machine"][possible])
         shared = np.column_stack(np.divmod(pairs, max(len(self.resources), 1))).tolist()
@@ -133,7 +161,7 @@ class Problem:
         """Number the kinds of team: those of one kind could take each other's place."""
         trades: list[list[int]] = [[] for _ in range(self.team_count)]
         for trade in np.unique(self.orders["trade"]).tolist():
-            for team in self.workload.trades[trade]:
+            for team in self.trades[trade]:
                 trades[team].append(trade)
         self.team_kind = np.arange(self.team_count)  # its first team
         latest: dict[object, int] = {}
@@ -150,7 +178,7 @@ class Problem:
             return
         expected = np.bincount(self.orders["machine"], minlength=len(self.resources)).astype(np.float64)
         for trade, count in zip(*np.unique(self.orders["trade"], return_counts=True), strict=True):
-            teams = self.workload.trades[trade]
+            teams = self.trades[trade]
             expected[list(teams)] += count / math.sqrt(len(teams))
         origin, horizon = self.orders["earliest"].min(), np.percentile(self.orders["latest"], 90)
         span = max(int(horizon - origin), 1)
@@ -197,49 +225,3 @@ def connected_groups(size: int, links: Iterable[Sequence[int]]) -> Ints:
         for member in link[1:]:
             leader[find(member)] = find(link[0])
     return np.unique(np.array([find(member) for member in range(size)], np.int64), return_inverse=True)[1]
-
-
-def _resources(workload: Workload) -> tuple[Table[Resource], Table[Period]]:
-    available = [*workload.working_time, *workload.released_time]
-    spans: list[tuple[int, int]] = []
-    first_period: dict[int, int] = {}  # resources that share a list of periods share its rows
-    for periods in available:
-        if id(periods) not in first_period:
-            first_period[id(periods)] = len(spans)
-            spans += periods
-    starts, ends = np.array(spans, np.int64).reshape(-1, 2).T
-    resources = table(
-        Resource,
-        len(available),
-        until=[periods[-1][1] if periods else 0 for periods in available],
-        first_period=[first_period[id(periods)] for periods in available],
-        last_period=[first_period[id(periods)] + len(periods) for periods in available],
-        longest_stretch=NEVER,
-    )
-    resources["cost"][: len(workload.teams)] = [team.cost for team in workload.teams]
-    worked = np.cumsum(ends - starts) - (ends - starts)
-    return resources, table(Period, len(spans), start=starts, end=ends, worked_before=worked)
-
-
-def _orders(workload: Workload, resources: Table[Resource]) -> Table[Order]:
-    sizes = np.array([len(teams) for teams in workload.trades], np.int64)
-    last_team = np.cumsum(sizes)
-    unbroken = [len(periods) == 1 and periods[0][0] == 0 for periods in workload.working_time]
-    plain_trade = np.array([all(unbroken[team] for team in teams) for teams in workload.trades], np.bool_)
-    plain_machine = np.array([periods == [(0, FOREVER)] for periods in workload.released_time], np.bool_)
-    trade_until = np.array([resources["until"][list(teams)].max(initial=0) for teams in workload.trades], np.int64)
-    return table(
-        Order,
-        len(workload.orders),
-        earliest=workload.earliest,
-        latest=np.minimum(workload.latest, trade_until[workload.trade]),
-        duration=workload.duration,
-        penalty=workload.penalty,
-        weight=workload.penalty,
-        machine=len(workload.teams) + workload.machine,
-        trade=workload.trade,
-        first_team=(last_team - sizes)[workload.trade],
-        last_team=last_team[workload.trade],
-        plain=plain_trade[workload.trade] & plain_machine[workload.machine],
-        waiting_at=NONE,
-    )

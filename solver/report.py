@@ -1,34 +1,54 @@
-"""Turns placements back into names and hours, and checks the result."""
+"""Turns placements back into names, hours and dates, and checks the result."""
 
 import math
+from functools import cache
+from typing import Any
 
 import numpy as np
 from pydantic import TypeAdapter
 
 from solver.checker import violations
 from solver.explain import explain
+from solver.hours import count_hours
 from solver.kernels.obstacles import fill
 from solver.kernels.state import NONE
+from solver.kernels.tables import Ints
 from solver.model.fields import HOUR
-from solver.model.schedule import Assignment, Schedule, StopReason, Summary
+from solver.model.periods import within
+from solver.model.schedule import Assignment, Move, Schedule, StopReason, Summary
 from solver.problem import Placements, Problem, load, unload
 from solver.run import meets
+from solver.search.settling import settle_down
 
 ASSIGNMENTS = TypeAdapter(list[Assignment])
 
 
-def report(problem: Problem, placements: Placements, lower_bound: float, stop_reason: StopReason | None) -> Schedule:
-    """Return the checked schedule. `lower_bound` leaves out the unavoidable penalty."""
-    state = problem.new_state()
+def report(
+    problem: Problem, placements: Placements, lower_bound: float, stop_reason: StopReason | None, seconds: float = 0.0
+) -> Schedule:
+    """Return the checked schedule, after `seconds` of settling. `lower_bound` leaves out the unavoidable penalty."""
+    state, dearest_first = problem.new_state(), np.argsort(-problem.orders["penalty"], kind="stable")
     load(state, placements)
-    fill(state, np.argsort(-problem.orders["penalty"], kind="stable"))
+    fill(state, dearest_first)
+    settle_down(problem, state, seconds)
+    fill(state, dearest_first)
     placements = unload(state)[0]
+
+    team_of, start_of = np.full((2, len(problem.workload.orders)), NONE)
+    team_of[problem.source], start_of[problem.source] = placements["team"], placements["start"]
+    teams, skills = count_hours(problem.workload, team_of)
+    moved = _moves(problem, team_of, start_of)
     schedule = Schedule(
         summary=_summary(problem, placements, lower_bound, stop_reason),
         assignments=_assignments(problem, placements),
         unscheduled=explain(problem, state, placements),
+        moved=moved,
+        teams=teams,
+        skills=skills,
+        warnings=problem.commitments.warnings,
     )
-    if violation := next(violations(problem.workload, schedule), None):
+    schedule.summary.orders_moved = None if moved is None else len(moved)
+    if violation := next(violations(problem.workload, schedule, problem.commitments), None):
         raise RuntimeError(f"The solver made an invalid schedule, which is a bug. {violation}")
     return schedule
 
@@ -57,10 +77,38 @@ def _summary(problem: Problem, placements: Placements, lower_bound: float, stop_
 def _assignments(problem: Problem, placements: Placements) -> list[Assignment]:
     workload, done = problem.workload, placements[placements["team"] != NONE]
     done = done[np.lexsort((done["team"], done["start"]))]
-    orders = [workload.orders[order] for order in problem.source[done["order"]].tolist()]
-    teams = [workload.teams[team].id for team in done["team"].tolist()]
-    starts, ends = (done["start"] / HOUR).tolist(), (done["end"] / HOUR).tolist()
-    return ASSIGNMENTS.validate_python(
-        {"order": order.id, "team": team, "machine": order.machine, "start": start, "end": end}
-        for order, team, start, end in zip(orders, teams, starts, ends, strict=True)
-    )
+    at = cache(workload.dates.at)
+
+    def times(start: int, end: int) -> dict[str, Any]:
+        hours = {"start": start / HOUR, "end": end / HOUR}
+        return hours | {"start_at": at(start), "end_at": at(end)} if workload.dates.dated else hours
+
+    def row(index: int, duration: int, team: int, start: int, end: int) -> dict[str, Any]:
+        order, fields = workload.orders[index], times(start, end)
+        fields.update(order=order.id, team=workload.teams[team].id, machine=order.machine)
+        if order.description:
+            fields["description"] = order.description
+        if end - start > duration:
+            fields["segments"] = [times(*segment) for segment in within(workload.working_time[team], start, end)]
+        return fields
+
+    orders = problem.source[done["order"]]
+    columns = (orders, workload.duration[orders], done["team"], done["start"], done["end"])
+    return ASSIGNMENTS.validate_python(map(row, *(column.tolist() for column in columns)))
+
+
+def _moves(problem: Problem, team_of: Ints, start_of: Ints) -> list[Move] | None:
+    workload, baseline = problem.workload, problem.commitments.baseline
+    if baseline is None:
+        return None
+    team_before = {row.order: row.team for row in baseline.assignments}
+    return [
+        Move(
+            order=workload.orders[order].id,
+            previous_team=team_before[workload.orders[order].id],
+            previous_start=start / HOUR,
+            previous_start_at=workload.dates.at(start) if workload.dates.dated else None,
+        )
+        for order, (team, start, _) in problem.commitments.previous.items()
+        if team_of[order] == NONE or (team_of[order], start_of[order]) != (team, start)
+    ]

@@ -26,6 +26,7 @@ class Run:
         self.threads = threads
         self.started = started
         self.time_limit = options.seconds_for(len(problem.workload.orders))
+        self.reserve = 0.0  # seconds of the limit that are kept back from the search
         self.max_iterations = options.max_iterations
         self.iterations = 0
         self.best: Placements | None = None
@@ -42,7 +43,7 @@ class Run:
 
     @property
     def seconds_left(self) -> float:
-        return max(self.time_limit - self.elapsed, 0.0)
+        return max(self.time_limit - self.reserve - self.elapsed, 0.0)
 
     @property
     def timed(self) -> bool:
@@ -56,7 +57,7 @@ class Run:
 
     @property
     def budget(self) -> float:
-        return self.time_limit if self.max_iterations is None else self.max_iterations * NOMINAL_SHAKE
+        return self.time_limit - self.reserve if self.max_iterations is None else self.max_iterations * NOMINAL_SHAKE
 
     @property
     def iterations_left(self) -> int:

@@ -4,12 +4,13 @@ import os
 import time
 from collections.abc import Callable
 
-from solver.admission import admit
+from solver.admission import admitted
+from solver.model.commitments import slots_in
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.schedule import Progress, Schedule
-from solver.model.workload import Workload
 
+SETTLING_SHARE = 0.15  # of the time limit, at most
 COMPILING = "Compiling the solver. This happens once, and takes under a minute."
 
 
@@ -17,12 +18,15 @@ def solve(
     plan: Plan,
     options: Options | None = None,
     *,
+    baseline: Schedule | None = None,
+    resume_from: Schedule | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     on_schedule: Callable[[Schedule], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Schedule:
     """Return the best schedule found within the options' limits, checked against the plan.
 
+    A replan stays near its `baseline`. An interrupted run goes on with `resume_from`, its last schedule.
     The callbacks run in the calling thread: `on_progress` many times a second, `on_schedule` with the
     first schedule and now and then with a better one. Once `should_stop` returns true, the search ends.
     """
@@ -31,18 +35,24 @@ def solve(
     from solver.published.milp import milp
     from solver.report import report
     from solver.run import Run
+    from solver.search.settling import seconds_to_settle
     from solver.search.vns import vns
     from solver.watch import watch
 
     options = options or Options()
-    admit(plan, options)
     load_kernels()
     started = time.monotonic()
-    problem = Problem(Workload(plan))
+    commitments = admitted(plan, options, baseline)
+    problem = Problem(commitments.workload, commitments)
     run = Run(problem, options, started, options.threads or available_cores())
+    settling = seconds_to_settle(problem)
+    run.reserve = min(settling, SETTLING_SHARE * run.time_limit)
+    if resume_from:
+        run.offer(problem.nearest_to(slots_in(problem.workload, resume_from)))
     algorithms: dict[str, Callable[[Problem, Run], None]] = {"vns": vns, "classic": classic, "milp": milp}
     best = watch(algorithms[options.algorithm], run, on_progress, on_schedule, should_stop)
-    return report(problem, best, run.lower_bound, run.stop_reason)
+    left = run.reserve + run.seconds_left
+    return report(problem, best, run.lower_bound, run.stop_reason, min(settling, left) if run.timed else left)
 
 
 def load_kernels(on_compile: Callable[[], object] | None = None) -> None:

@@ -9,6 +9,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from solver import Options, Progress, Summary
+from solver.model.faults import Model
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
@@ -27,8 +28,14 @@ def pack(model: BaseModel) -> bytes:
     return gzip.compress(model.model_dump_json().encode(), compresslevel=2, mtime=0)
 
 
+def unpack(model: type[Model], packed: bytes) -> Model:
+    return model.model_validate_json(gzip.decompress(packed))
+
+
 class JobOptions(Options):
     """The solver's options, and those that only a job has."""
+
+    baseline: str | None = Field(None, max_length=100, description="To replan: the id of a finished job.")
 
 
 class Job(BaseModel):

@@ -24,8 +24,8 @@ ACTIVE = "wrenchtime:active"  # the ids of queued and running jobs
 WORKERS = "wrenchtime:workers"  # when each worker was last heard from
 WORKER_SILENCE = 10  # seconds after which a worker counts as gone
 
-Document = Literal["plan", "schedule"]
-DOCUMENTS: tuple[Document, ...] = ("plan", "schedule")
+Document = Literal["plan", "schedule", "baseline"]  # a copy, so that a replan outlives the job it came from
+DOCUMENTS: tuple[Document, ...] = ("plan", "schedule", "baseline")
 
 
 def _key(job_id: str, part: str = "record") -> str:

@@ -1,6 +1,5 @@
 """Runs one job, in the child that a worker forks for it."""
 
-import gzip
 import logging
 import os
 import signal
@@ -14,7 +13,7 @@ from redis import RedisError
 from solver import Plan, Progress, Schedule, solve
 from solver.solving import available_cores
 from worker.attempt import Attempt, count_death
-from worker.job import Job
+from worker.job import Job, unpack
 from worker.settings import WorkerSettings
 from worker.store import Change, Store
 
@@ -60,11 +59,13 @@ class Task:
 
     def _solve(self, job: Job) -> Schedule:
         store = self.attempt.store
-        plan = Plan.model_validate_json(gzip.decompress(store.read(job.id, "plan") or b""))
+        plan = unpack(Plan, store.read(job.id, "plan") or b"")
+        baseline = store.read(job.id, "baseline")
         share = max(available_cores() // max(store.count_workers(on_this_machine=True), 1), 1)
         return solve(
             plan,
             job.options.model_copy(update={"threads": job.options.threads or share}),
+            baseline=unpack(Schedule, baseline) if baseline else None,
             on_progress=self._note,
             on_schedule=self._save,
             should_stop=lambda: self.attempt.stop_requested or self.attempt.lost or self.terminated or self.orphaned,

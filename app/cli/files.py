@@ -4,8 +4,8 @@ import os
 import sys
 from pathlib import Path
 
-from app.formats.reading import File, read_plan
-from solver import InputError, Plan
+from app.formats.reading import File, read_plan, read_schedule
+from solver import InputError, Plan, Schedule
 from solver.model.faults import quote
 
 
@@ -21,6 +21,10 @@ def open_plan(paths: list[Path]) -> Plan:
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     return plan
+
+
+def open_schedule(path: Path) -> Schedule:
+    return read_schedule(open_file(path))
 
 
 def output_format(path: Path | None, formats: tuple[str, ...], inputs: list[Path]) -> str:

@@ -9,8 +9,7 @@ import typer
 from typer import Argument, Option
 
 import solver
-from app.cli.files import open_file, open_plan, output_format, write
-from app.formats.reading import read_schedule
+from app.cli.files import open_plan, open_schedule, output_format, write
 from solver import InputError, Options
 from solver.model.faults import Model, validate
 
@@ -31,6 +30,10 @@ def _flag(name: str) -> Any:
     return Option(help=Options.model_fields[name].description)
 
 
+Baseline = Annotated[Path | None, Option(help="To replan: the earlier schedule, as JSON.")]
+FrozenUntil = Annotated[str | None, _flag("frozen_until")]
+
+
 @cli.command()
 def solve(
     plan_files: PlanFiles,
@@ -40,23 +43,33 @@ def solve(
     seed: Annotated[int, _flag("seed")] = 0,
     max_iterations: Annotated[int | None, _flag("max_iterations")] = None,
     threads: Annotated[int | None, _flag("threads")] = None,
+    baseline: Baseline = None,
+    frozen_until: FrozenUntil = None,
 ) -> None:
     """Schedule a plan, without a server. Ctrl-C stops early with the best schedule so far."""
     from app.cli.progress import solve_with_bar
 
-    options = _from_flags(
-        Options, time_limit=time_limit, algorithm=algorithm, seed=seed, max_iterations=max_iterations, threads=threads
-    )
+    limits = {"time_limit": time_limit, "max_iterations": max_iterations, "threads": threads}
+    options = _from_flags(Options, algorithm=algorithm, seed=seed, frozen_until=frozen_until, **limits)
     output_format(output, ("json",), plan_files)
-    write(solve_with_bar(open_plan(plan_files), options).model_dump_json().encode(), output)
+    write(
+        solve_with_bar(open_plan(plan_files), options, open_schedule(baseline) if baseline else None)
+        .model_dump_json()
+        .encode(),
+        output,
+    )
 
 
 @cli.command()
 def check(
-    plan_files: PlanFiles, schedule_file: Annotated[Path, Argument(metavar="SCHEDULE", help="A JSON schedule.")]
+    plan_files: PlanFiles,
+    schedule_file: Annotated[Path, Argument(metavar="SCHEDULE", help="A JSON schedule.")],
+    baseline: Baseline = None,
+    frozen_until: FrozenUntil = None,
 ) -> None:
     """List the rules that a schedule breaks, and exit with 1 if there are any."""
-    violations = solver.check(open_plan(plan_files), read_schedule(open_file(schedule_file)))
+    options, before = _from_flags(Options, frozen_until=frozen_until), open_schedule(baseline) if baseline else None
+    violations = solver.check(open_plan(plan_files), open_schedule(schedule_file), options, baseline=before)
     print("\n".join(map(str, violations)) or "The schedule is valid.")
     raise typer.Exit(1 if violations else 0)
 

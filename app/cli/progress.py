@@ -7,13 +7,15 @@ from rich import progress
 from rich.console import Console
 
 from solver import Options, Plan, Progress, Schedule, admit, load_kernels, solve
+from solver.kernels.jit import is_cached
 from solver.model.fields import number_text
 from solver.solving import COMPILING
 
 
-def solve_with_bar(plan: Plan, options: Options) -> Schedule:
+def solve_with_bar(plan: Plan, options: Options, baseline: Schedule | None) -> Schedule:
     console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
-    admit(plan, options)  # before any wait for the compiler
+    if not is_cached():
+        admit(plan, options, baseline)  # before the wait for the compiler
     load_kernels(on_compile=lambda: console.print(COMPILING))
     interrupted = threading.Event()
     signal.signal(signal.SIGINT, lambda *_: interrupted.set())
@@ -25,6 +27,6 @@ def solve_with_bar(plan: Plan, options: Options) -> Schedule:
             description = f"cost {number_text(now.objective)}, at least {number_text(now.lower_bound)}"
             bar.update(task, completed=now.elapsed, total=now.time_limit, description=description)
 
-        schedule = solve(plan, options, on_progress=show, should_stop=interrupted.is_set)
-    console.print(str(schedule.summary))
+        schedule = solve(plan, options, baseline=baseline, on_progress=show, should_stop=interrupted.is_set)
+    console.print(*(f"Warning: {warning}" for warning in schedule.warnings), str(schedule.summary), sep="\n")
     return schedule

@@ -27,14 +27,14 @@ def lanes_of(problem: Problem, clocks: Clocks, ways: Ways, schedule: Placements)
 
 
 def machine_lane(problem: Problem, clocks: Clocks, work: Table[Order], ways: Ints) -> Lane:
-    teams = {team for trade in np.unique(work["trade"][ways]) for team in problem.workload.trades[trade]}
+    teams = {team for trade in np.unique(work["trade"][ways]) for team in problem.trades[trade]}
     return Lane(work, ways, clocks.of(teams, int(work["machine"][ways[0]]) - problem.team_count), {})
 
 
 def _team_lanes(problem: Problem, clocks: Clocks, work: Table[Order], ways: Ints) -> Iterator[Lane]:
     """Yield the lanes of one pool: all its teams, its trades, and pairs of trades that share a team."""
     trades, trade_of = np.unique(work["trade"][ways], return_inverse=True)
-    crews = [frozenset(problem.workload.trades[trade]) for trade in trades]
+    crews = [frozenset(problem.trades[trade]) for trade in trades]
     pressure = totals(trade_of, work["duration"][ways], len(crews)) / [len(crew) for crew in crews]
     busiest = [crews[trade] for trade in np.argsort(-pressure, kind="stable")[:MOST_TRADES]]
     pairs = [one | other for one, other in combinations(busiest, 2) if one & other][:MOST_PAIRS]
@@ -49,7 +49,7 @@ def first_rows(problem: Problem, ways: Ways) -> Iterator[Row]:
         yield Row(rivals, np.ones(len(rivals)), np.zeros(0, np.int64), np.zeros(0), 1.0)
     # No order of a trade is done unless one of its teams is hired. Its dearest orders are enough to say so.
     for own in members(ways.work["trade"]):
-        kinds = np.unique(problem.team_kind[list(problem.workload.trades[ways.work["trade"][own[0]]])])
+        kinds = np.unique(problem.team_kind[list(problem.trades[ways.work["trade"][own[0]]])])
         orders = np.unique(ways.order[own])
         worth = np.where(problem.orders["locked"][orders], np.inf, problem.orders["penalty"][orders])
         dearest = np.argsort(-worth, kind="stable")

@@ -35,6 +35,31 @@ def unload(state: State, current: Table[Placement], best: Table[Placement]) -> N
         best[state.trail[entry].order] = state.trail[entry]
 
 
+@entry_kernel
+def restore(state: State, wishes: Table[Placement]) -> None:
+    """Give each undone order the team and start that it wishes for, if the rules allow."""
+    for wish in wishes:
+        work = state.orders[wish.order]
+        if (
+            not is_done(state, wish.order)
+            and wish.start >= work.earliest
+            and is_qualified(state, wish.order, wish.team)
+        ):
+            start, end = earliest_slot(state, wish.order, wish.team, wish.start, wish.start + 1, NEVER)
+            if start == wish.start:
+                book(state, wish.order, wish.team, start, end)
+                set_hired(state, wish.team, True)
+    keep_as_best(state)
+
+
+@kernel
+def is_qualified(state: State, order: int, team: int) -> bool:
+    listed, last = state.orders[order].first_team + 0, state.orders[order].last_team
+    while listed < last and state.qualified[listed] != team:
+        listed += 1
+    return listed < last
+
+
 @kernel
 def place_early(state: State, order: int, hired: bool) -> bool:
     """Give the order to a team that is hired, or else is not: the cheapest, then the earliest."""

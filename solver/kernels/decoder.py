@@ -2,9 +2,9 @@
 
 from solver.kernels.jit import entry_kernel, inline_kernel, kernel
 from solver.kernels.state import NEVER, NONE, State
-from solver.kernels.tables import Flags, Ints
-from solver.kernels.timelines import book, booking_after, head, set_hired
-from solver.kernels.working_time import first_fit
+from solver.kernels.tables import Ints
+from solver.kernels.timelines import book, booking_after, booking_before, head, set_hired
+from solver.kernels.working_time import first_fit, last_fit
 
 
 @inline_kernel
@@ -23,6 +23,24 @@ def earliest_slot(state: State, order: int, team: int, time: int, before: int, p
             time, on_team = max(start, bookings[on_team].end), bookings[on_team].next
         elif bookings[on_machine].start < end:
             time, on_machine = max(start, bookings[on_machine].end), bookings[on_machine].next
+        else:
+            return start, end
+    return NEVER, NEVER
+
+
+@inline_kernel
+def latest_slot(state: State, order: int, team: int, time: int, after: int, patience: int) -> tuple[int, int]:
+    """Return the team's last free slot for the order that ends by `time` and starts after `after`, or NEVER twice."""
+    work, bookings = state.orders[order], state.bookings
+    on_team, on_machine = booking_before(state, team, time), booking_before(state, work.machine, time)
+    for _ in range(patience):
+        start, end = last_fit(state, order, team, time)
+        if start < work.earliest or start <= after:
+            break
+        if bookings[on_team].end > start:
+            time, on_team = min(end, bookings[on_team].start), bookings[on_team].previous
+        elif bookings[on_machine].end > start:
+            time, on_machine = min(end, bookings[on_machine].start), bookings[on_machine].previous
         else:
             return start, end
     return NEVER, NEVER
@@ -60,11 +78,12 @@ def last_end(state: State, resource: int) -> int:
 
 
 @entry_kernel
-def find_possible(state: State, possible: Flags) -> None:
-    """Flag the orders that some team could do if there were no other work."""
+def find_ends_alone(state: State, ends: Ints, soonest: bool) -> None:
+    """Find when each order could end if there were no other work: in its window, or as soon as possible."""
     for order in range(len(state.orders)):
         work = state.orders[order]
+        ends[order] = NEVER
         for listed in range(work.first_team, work.last_team):
-            if first_fit(state, order, state.qualified[listed], work.earliest)[1] <= work.latest:
-                possible[order] = True
+            ends[order] = min(ends[order], first_fit(state, order, state.qualified[listed], work.earliest)[1])
+            if ends[order] <= (work.earliest + work.duration if soonest else work.latest):
                 break

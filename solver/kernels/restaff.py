@@ -6,7 +6,7 @@ from solver.kernels.journal import commit, keep_as_best, put_back, set_waiting, 
 from solver.kernels.shake import pick_waiting, shake
 from solver.kernels.squeeze import ROOMIEST, insert
 from solver.kernels.state import EPSILON, State
-from solver.kernels.tables import Ints
+from solver.kernels.tables import Flags, Ints
 from solver.kernels.timelines import head, is_done, is_idle, release, set_hired
 
 MOVES_PER_SHAKE = 4  # a trial moves whole teams' work, which counts towards an iteration limit
@@ -81,3 +81,15 @@ def restaff(state: State, dismissed: Ints, hired: Ints, targets: Ints, shakes: i
         set_hired(state, team, not is_idle(state, team))
     keep_as_best(state)
     return kept
+
+
+@entry_kernel
+def mend(state: State, targets: Ints, shakes: int, patience: int, bell: Flags) -> None:
+    """Try to fit in the undone `targets` one by one, and leave no trace of a try that lowers no cost."""
+    tally = state.tally[0]
+    last = tally.shakes + shakes
+    while tally.shakes < last and len(targets) and not (state.alarm[0] or bell[0]):
+        entry = below(state, len(targets))
+        tally.shakes += 1
+        if not is_done(state, targets[entry]):
+            restaff(state, targets[:0], targets[:0], targets[entry : entry + 1], between(state, 1, patience), -EPSILON)

@@ -24,6 +24,9 @@ class Order:
     duration: int
     penalty: float
     weight: float  # the penalty as the search feels it: it grows while an order keeps being left out
+    home: int  # the start that it has in the baseline, or else prefers, or NONE
+    home_until: int  # a date is preferred as a whole
+    home_team: Index  # its team in the baseline, or NONE
     machine: Index  # a resource
     first_team: Index  # its teams are qualified[first_team:last_team]
     last_team: Index
@@ -57,7 +60,6 @@ class Resource:
 class Period:
     start: int
     end: int
-    worked_before: int  # the total length of the resource's earlier periods
 
 
 class Booking:

@@ -56,6 +56,13 @@ def booking_after(state: State, resource: int, time: int) -> int:
 
 
 @inline_kernel
+def booking_before(state: State, resource: int, time: int) -> int:
+    """Return the resource's last booking that starts before `time`, or else its head."""
+    after = booking_after(state, resource, time)
+    return after if state.bookings[after].start < time else state.bookings[after].previous
+
+
+@inline_kernel
 def link(state: State, booking: int, resource: int, start: int, end: int) -> None:
     after = booking_after(state, resource, start)
     new = state.bookings[booking]

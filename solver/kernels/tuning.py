@@ -22,6 +22,7 @@ class Tuning:
     first_heat: float = 0.3  # as a share of the penalty of the order that a shake aims at
     last_heat: float = 0.003
     cycle_growth: float = 4.0
+    patience: int = 100  # shakes for one order, by the end of a replan
     staffing_share: float = 0.3
     proof_share: float = 0.25
     hiring: bool = True  # the last round of a cycle may hire a team to make room

@@ -14,7 +14,7 @@ from solver.model.limits import MAX_FAULTS
 Model = TypeVar("Model", bound=BaseModel)
 Path = tuple[str | int, ...]
 
-ITEM_NAMES = {"orders": "order", "teams": "team"}
+ITEM_NAMES = {name: name[:-1] for name in ("orders", "teams", "routines", "calendars", "machines")}
 
 
 class Fault(BaseModel):
@@ -22,6 +22,7 @@ class Fault(BaseModel):
     message: str
     order: str | None = None
     team: str | None = None
+    routine: str | None = None
     field: str | None = None
     line: int | None = None
     path: Path | None = Field(None, description="The keys and indices that lead to it in the JSON document.")
@@ -54,8 +55,14 @@ def quote(value: Any) -> str:
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in shown)
 
 
+def quote_all(values: Sequence[Any], most: int = 4) -> str:
+    """List values in a sentence: "a", "b" and 3 more."""
+    words = [*map(quote, values[:most]), *([f"{len(values) - most:,} more"] if len(values) > most else [])]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
-    near = difflib.get_close_matches(word[:200].lower(), list(islice(known, 500)), n=1, cutoff=0.55)
+    near = difflib.get_close_matches(word[:200].lower(), list(islice(known, 1000)), n=1, cutoff=0.55)
     return f" Did you mean {quote(near[0])}?" if near else ""
 
 

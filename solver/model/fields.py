@@ -22,6 +22,10 @@ def hours_text(seconds: float) -> str:
     return f"{number_text(seconds / HOUR)} h"
 
 
+def count_text(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def _number_as_text(value: Any) -> Any:
     if type(value) is float and value.is_integer():
         return str(int(value))
@@ -36,12 +40,16 @@ Id = Annotated[
 Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=10_000)]
 Cost = Annotated[float, Field(strict=True, ge=0, le=MAX_COST, allow_inf_nan=False)]
 Duration = Annotated[float, Field(strict=True, gt=0, le=MAX_HOURS, allow_inf_nan=False, description="In hours.")]
-Time = Annotated[float, Field(strict=True, ge=-MAX_HOURS, le=MAX_HOURS, allow_inf_nan=False)]
 
 
 def optional(description: str | None = None, **constraints: Any) -> Any:
     """Declare a field that is left out of JSON while it is None."""
     return Field(None, description=description, exclude_if=lambda value: value is None, **constraints)
+
+
+def listed(description: str | None = None, **constraints: Any) -> Any:
+    """Declare a list that is left out of JSON while it is empty."""
+    return Field(default_factory=list, description=description, exclude_if=lambda items: not items, **constraints)
 
 
 class Input(BaseModel):

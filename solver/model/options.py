@@ -6,6 +6,7 @@ from pydantic import Field
 
 from solver.model.fields import Input
 from solver.model.limits import MAX_THREADS, MAX_TIME_LIMIT
+from solver.model.times import TypedTime
 
 Algorithm = Literal["vns", "classic", "milp"]
 
@@ -19,6 +20,9 @@ class Options(Input):
     max_iterations: int | None = Field(None, ge=0, le=10**15, description="Stop after about this many shakes.")
     threads: int | None = Field(
         None, ge=1, le=MAX_THREADS, description="Omitted: the machine's cores, shared among its workers."
+    )
+    frozen_until: TypedTime | None = Field(
+        None, description="The baseline's work that starts before this time stays, and nothing else starts before it."
     )
 
     def seconds_for(self, orders: int) -> float:

@@ -1,6 +1,8 @@
 """Sets of time, as sorted lists of spans that do not touch."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from operator import itemgetter
 
 from solver.model.fields import HOUR
 from solver.model.limits import MAX_HOURS
@@ -28,3 +30,13 @@ def gaps(spans: Iterable[Span]) -> list[Span]:
 
 def without(periods: list[Span], spans: Iterable[Span]) -> list[Span]:
     return gaps([*gaps(periods), *spans])
+
+
+def within(periods: list[Span], start: int, end: int) -> list[Span]:
+    """Return the parts of the periods between two times."""
+    first, last = bisect_right(periods, start, key=itemgetter(1)), bisect_left(periods, end, key=itemgetter(0))
+    return [(max(opens, start), min(closes, end)) for opens, closes in periods[first:last]]
+
+
+def length(periods: Iterable[Span]) -> int:
+    return sum(end - start for start, end in periods)

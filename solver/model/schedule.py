@@ -1,10 +1,10 @@
 """The schedule: who does what and when, what is left undone, and how good that is."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import AwareDatetime, BaseModel, Field
 
-from solver.model.fields import Id, number_text
+from solver.model.fields import Id, count_text, listed, number_text, optional
 
 StopReason = Literal["optimal", "time_limit", "iteration_limit", "exhausted", "stopped"]
 Reason = Literal[
@@ -18,18 +18,60 @@ Reason = Literal[
 ]
 
 
+Hours = Annotated[float, Field(ge=-1e9, le=1e9, allow_inf_nan=False, description="Hours from the plan's start.")]
+
+
+class Segment(BaseModel):
+    start: Hours
+    end: Hours
+    start_at: AwareDatetime | None = optional()
+    end_at: AwareDatetime | None = optional()
+
+
 class Assignment(BaseModel):
     order: Id
     team: Id
     machine: Id
-    start: float = Field(allow_inf_nan=False, description="Hours from the plan's start.")
-    end: float = Field(allow_inf_nan=False, description="Hours from the plan's start.")
+    start: Hours
+    end: Hours
+    start_at: AwareDatetime | None = optional("In a dated plan.")
+    end_at: AwareDatetime | None = optional("In a dated plan.")
+    segments: list[Segment] | None = optional("If the work pauses: the times at which it goes on.")
+    description: str | None = optional()
 
 
 class Unscheduled(BaseModel):
     order: Id
     reason: Reason
     message: str
+    machine: Id | None = optional()
+    penalty: float | None = optional()
+    extend_by: float | None = optional("Hours by which its window must end later, for it to be possible at all.")
+    blocked_by: list[Id] = listed("The orders that hold its machine or its team at the best time for it.")
+    description: str | None = optional()
+
+
+class Move(BaseModel):
+    """Where the baseline had an order that now has another team or start, or is undone."""
+
+    order: Id
+    previous_team: Id
+    previous_start: Hours
+    previous_start_at: AwareDatetime | None = optional()
+
+
+class TeamHours(BaseModel):
+    team: Id
+    hours_worked: float
+    hours_available: float
+    hours_undone: float = Field(description="Of the undone orders that it is qualified for.")
+
+
+class SkillHours(BaseModel):
+    skill: Id
+    hours_worked: float
+    hours_available: float = Field(description="Of all the teams that have the skill.")
+    hours_undone: float
 
 
 class Summary(BaseModel):
@@ -41,14 +83,16 @@ class Summary(BaseModel):
     unavoidable_penalty: float = Field(description="That of the orders which could not be done even alone.")
     orders_scheduled: int
     orders_unscheduled: int
+    orders_moved: int | None = optional("In a replan.")
     stop_reason: StopReason | None = Field(description="Null while the job runs.")
 
     def __str__(self) -> str:
         total = self.orders_scheduled + self.orders_unscheduled
-        teams = "1 team" if self.teams_used == 1 else f"{self.teams_used:,} teams"
+        teams = count_text(self.teams_used, "team")
+        moved = "" if self.orders_moved is None else f"; {self.orders_moved:,} moved"
         proof = f"no schedule costs less than {number_text(self.lower_bound)} (gap {100 * self.gap:.2g}%)"
         return (
-            f"{self.orders_scheduled:,} of {total:,} orders done by {teams}.\n"
+            f"{self.orders_scheduled:,} of {total:,} orders done by {teams}{moved}.\n"
             f"Cost {number_text(self.objective)}: {proof if self.gap else 'proven optimal'}.\n"
             f"Penalties {number_text(self.penalty)}, "
             f"of which {number_text(self.unavoidable_penalty)} for orders that could not be done even alone."
@@ -59,6 +103,10 @@ class Schedule(BaseModel):
     summary: Summary
     assignments: list[Assignment]
     unscheduled: list[Unscheduled]
+    moved: list[Move] | None = optional("In a replan.")
+    teams: list[TeamHours] = []
+    skills: list[SkillHours] = []
+    warnings: list[str] = listed("Frozen work that had to be released.")
 
 
 class Progress(BaseModel):

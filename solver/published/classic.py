@@ -19,7 +19,7 @@ PROOF_SHARE = 0.1
 
 
 class Solution(NamedTuple):
-    permutation: Ints  # NONE stands for an order that fits nowhere, but still takes up a position
+    permutation: Ints  # NONE stands for an order that is fixed or fits nowhere, but still takes up a position
     placements: Placements
     cost: float
 
@@ -41,13 +41,13 @@ class Classic:
     def __init__(self, problem: Problem, run: Run, meanwhile: Callable[[], None] = lambda: None) -> None:
         self.problem, self.run, self.meanwhile = problem, run, meanwhile
         self.state, self.scratch = problem.new_state(), problem.new_state()
-        self.empty = problem.nothing_done()
+        self.empty = problem.only_fixed()
 
     def local_optima(self) -> Iterator[Solution]:
         """Run the search, and yield where each descent ends."""
         random = np.random.default_rng(self.run.seed)
         orders = np.full(len(self.problem.workload.orders), NONE)
-        orders[self.problem.source] = np.arange(len(self.problem))
+        orders[self.problem.source] = np.where(self.problem.orders["locked"], NONE, np.arange(len(self.problem)))
         incumbent, k = self.decoded(orders[random.permutation(len(orders))]), 1
         self.meanwhile()
         while k <= len(orders) and not self.run.is_over():
@@ -64,10 +64,11 @@ class Classic:
 
     def best_neighbour(self, solution: Solution) -> Solution:
         """Return the first of the cheapest neighbours, or the solution itself if none is cheaper."""
-        permutation, best, spent = solution.permutation, solution, 0.0
+        permutation, best = solution.permutation, solution
         positions, step = np.arange(len(permutation)), ORDERS_PER_CALL // len(permutation) + 1
         self.meanwhile()
         load(self.state, self.empty)
+        spent = float(self.problem.team_cost[self.problem.used_teams(self.empty)].sum())
         for first in range(len(permutation) - 1):
             for low in range(first + 1, len(permutation), step):
                 if self.run.stop_reason or spent > best.cost - EPSILON:

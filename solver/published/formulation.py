@@ -80,7 +80,7 @@ class Formulation:
 
     def placements(self, values: Floats) -> Placements:
         """Keep the solution's teams and sequence, but work its times out again in whole seconds."""
-        problem, placements = self.problem, self.problem.nothing_done()
+        problem, placements = self.problem, self.problem.only_fixed()
         free = np.zeros(len(problem.resources), np.int64)
         chosen = np.flatnonzero(values[self.does] > 0.5)
         for duty in chosen[np.argsort(values[self.ends][chosen], kind="stable")]:

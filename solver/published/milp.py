@@ -14,7 +14,7 @@ GRACE = 0.2  # seconds for HiGHS to notice a stop, which it does not look for wh
 
 
 def milp(problem: Problem, run: Run) -> None:
-    run.offer(problem.nothing_done())
+    run.offer(problem.only_fixed())
     if not run.is_over():
         executor = ThreadPoolExecutor(1, "highs")
         solving = executor.submit(_solve, problem, run)

@@ -7,13 +7,14 @@ from typing import TypeVar
 import numpy as np
 
 from solver.bound.prover import Prover
+from solver.kernels.restaff import mend
 from solver.kernels.shake import anneal
 from solver.kernels.state import EPSILON, NONE, State
 from solver.kernels.tables import Flags, Ints
 from solver.kernels.tuning import Tuning
 from solver.problem import Placements, Problem, load, unload
 from solver.run import Run
-from solver.search.slabs import confine, cut_slabs, set_free
+from solver.search.slabs import confine, cut_slabs, held_back, set_free
 from solver.search.staffing import Staffing
 
 SHORTEST_ROUND = 2000  # shakes
@@ -22,6 +23,7 @@ FOCUS = 0.7  # at 1, each block would be shaken in proportion to its gap; at 0, 
 HEAD_START = 0.3  # seconds for the bound, whose first steps tell the search where to look
 
 Result = TypeVar("Result")
+Shaker = Callable[[State, Ints, int, Flags], None]
 
 
 class Rounds:
@@ -39,22 +41,39 @@ class Rounds:
         return undone[~self._settled()[self.problem.orders["pool"][undone]]]
 
     def anneal(self, schedule: Placements, heat: float, hiring: bool = False) -> Placements:
-        """Shake the schedule for a round, offer the best that it passes through, and return where it ends."""
+        """Shake the schedule for a round, leaving alone what is still as in the baseline."""
+
+        def shake(state: State, targets: Ints, shakes: int, bell: Flags) -> None:
+            state.tally["may_hire"][0] = hiring
+            anneal(state, targets, shakes, heat, bell)
+
+        return self._in_slabs(schedule, shake, self.problem.at_home(schedule))
+
+    def mend(self, patience: int) -> None:
+        """Move any of the best schedule's orders for a round, but only where that lowers its cost."""
+
+        def shake(state: State, targets: Ints, shakes: int, bell: Flags) -> None:
+            state.tally["may_hire"][0] = False
+            mend(state, targets, shakes, patience, bell)
+
+        self._in_slabs(self.run.schedule(), shake, self.problem.orders["locked"])
+
+    def _in_slabs(self, schedule: Placements, shake: Shaker, held: Flags) -> Placements:
+        """Offer the best schedule that the round passes through, and return where it ends."""
         threads, targets, bell = self._free_threads(), self.targets(schedule), np.zeros(1, np.bool_)
         if not len(targets) or self.run.is_over():
             return schedule
         if self.tuning.follow_bound:
             stake = self.prover.gap_shares(self.problem.orders["pool"][targets]) ** FOCUS
             targets = targets[self.random.random(len(stake)) * stake.max() <= stake]
-        slabs = cut_slabs(self.problem, schedule, targets, threads, self.random)
+        slabs = held_back(cut_slabs(self.problem, schedule, targets, threads, self.random), held)
         shakes = min(self.length, -(-self.run.iterations_left // threads))
 
         def shake_slab(thread: int, state: State) -> tuple[Placements, Placements]:
             confine(state, self.problem, schedule, slabs, thread)
             load(state, schedule)
-            state.tally["may_hire"][0] = hiring
             own = targets[slabs.owner[targets] == thread]
-            anneal(state, own, shakes, heat, bell)
+            shake(state, own, shakes, bell)
             bell[0] |= len(own) > 0  # the others stop too, rather than be waited for
             return unload(state)
 
@@ -87,7 +106,7 @@ class Rounds:
             while state.tally["shakes"][0] < last and not bell[0] and not self.run.stop_reason:
                 self.staffing.try_next(state, shares[thread], self.run.iterations_left - 1)
             bell[0] = True
-            self.run.offer(unload(state)[1], ties=True)
+            self.run.offer(unload(state)[1], ties=not self.problem.is_replan)
 
         self._on_each(len(shares), try_teams)
         return bool(shares)

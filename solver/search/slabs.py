@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from solver.kernels.state import NEVER, NONE, State
-from solver.kernels.tables import Ints
+from solver.kernels.tables import Flags, Ints
 from solver.problem import Placements, Problem
 
 
@@ -30,6 +30,10 @@ def cut_slabs(problem: Problem, schedule: Placements, targets: Ints, threads: in
     earliest, latest = np.maximum(earliest, edges[slab]), np.minimum(latest, edges[slab + 1])
     inside = np.where(done, schedule["end"] <= latest, latest - earliest >= duration)
     return Slabs(np.where(inside, slab % threads, NONE), earliest, latest)
+
+
+def held_back(slabs: Slabs, held: Flags) -> Slabs:
+    return slabs._replace(owner=np.where(held, NONE, slabs.owner))
 
 
 def confine(state: State, problem: Problem, schedule: Placements, slabs: Slabs, thread: int) -> None:

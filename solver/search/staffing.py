@@ -32,7 +32,9 @@ class Staffing:
         self.teams = members(problem.team_pool)
         self.pool_effort = np.zeros(problem.pool_count)
         self.budget = np.full(problem.team_count, float(FIRST_BUDGET))
-        trades = problem.workload.trades
+        self.committed = problem.used_teams(problem.only_fixed())
+        self.margin = -EPSILON if problem.is_replan else EPSILON  # a replan changes nothing for nothing
+        trades = problem.trades
         self.trade_of_listed = np.repeat(np.arange(len(trades)), [len(teams) for teams in trades])
 
     def share_out(self, schedule: Placements, settled: Flags, threads: int) -> list[Ints]:
@@ -57,7 +59,7 @@ class Staffing:
         budget = int(min(self.budget[tested].min(initial=LARGEST_BUDGET), most_shakes))
         cost, shakes = state.tally["cost"][0], state.tally["shakes"][0]
         if len(tested):
-            restaff(state, trial.dismissed, trial.hired, targets, budget, EPSILON)
+            restaff(state, trial.dismissed, trial.hired, targets, budget, self.margin)
         state.tally["shakes"][0] += 1 + len(orders) // ORDERS_PER_SHAKE
         if state.tally["cost"][0] > cost - EPSILON:
             self.budget[tested] *= BUDGET_GROWTH ** (1 / (1 + 3 * len(trial.hired)))
@@ -67,7 +69,7 @@ class Staffing:
         """Dismiss a team with little work, and hire those that could take over most of it."""
         problem, duration = self.problem, self.problem.orders["duration"][orders]
         load = totals(team_of + 1, duration, problem.team_count + 1)[1:]
-        used, spare = teams[load[teams] > 0], teams[load[teams] == 0]
+        used, spare = teams[(load[teams] > 0) & ~self.committed[teams]], teams[load[teams] == 0]
         shapes = [(1, 0), (1, 0), (0, 1)] if NONE in team_of else [(1, 0), (1, 0)]
         if np.ptp(problem.team_kind[teams]):
             shapes += [(1, 1), (1, 1), (2, 1), (1, 2)]
@@ -84,5 +86,5 @@ class Staffing:
     def _cover(self, orders: Ints, duration: Ints) -> Floats:
         """Return how much of this work each team is qualified for."""
         problem = self.problem
-        by_trade = totals(problem.orders["trade"][orders], duration, len(problem.workload.trades))
+        by_trade = totals(problem.orders["trade"][orders], duration, len(problem.trades))
         return totals(problem.qualified, by_trade[self.trade_of_listed], problem.team_count)

@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.bound.prover import Prover
 from solver.kernels.construct import complete
+from solver.kernels.state import NONE
 from solver.kernels.tuning import Tuning
 from solver.problem import Placements, Problem, load, unload
 from solver.run import Run
@@ -17,7 +18,10 @@ SHORTEST_CYCLE = 0.1  # seconds
 
 
 def vns(problem: Problem, run: Run, tuning: Tuning = Tuning()) -> None:  # noqa: B008  (it is frozen)
-    run.offer(first_schedule(problem, tuning))
+    kept = problem.nearest_to(problem.commitments.previous) if problem.is_replan else None
+    if kept is not None:
+        run.offer(kept)
+    run.offer(first_schedule(problem, tuning, kept))
     prover = Prover(run, solve_tiny_parts(problem, run))
     executor = ThreadPoolExecutor(run.threads, "round")
     rounds = Rounds(problem, run, tuning, prover, executor)
@@ -26,10 +30,11 @@ def vns(problem: Problem, run: Run, tuning: Tuning = Tuning()) -> None:  # noqa:
     executor.shutdown(wait=False)  # HiGHS may take a moment to notice the end
 
 
-def first_schedule(problem: Problem, tuning: Tuning) -> Placements:
-    state = problem.new_state(tuning=tuning)
-    load(state, problem.nothing_done())
-    complete(state, problem.by_deadline())
+def first_schedule(problem: Problem, tuning: Tuning, kept: Placements | None = None) -> Placements:
+    """Add the undone orders by deadline, to what is `kept` of a baseline or else to the fixed orders."""
+    state, sequence = problem.new_state(tuning=tuning), problem.by_deadline()
+    load(state, problem.only_fixed() if kept is None else kept)
+    complete(state, sequence if kept is None else sequence[problem.orders["penalty"][sequence] > 0])
     return unload(state)[1]
 
 
@@ -42,13 +47,17 @@ def cycle_ends(run: Run, growth: float) -> Iterator[float]:
 
 
 def cycle(rounds: Rounds, run: Run, tuning: Tuning, end: float) -> None:
-    """Cool the best schedule to lower its penalties, then seek better teams for it."""
+    """Lower the best schedule's penalties, by cooling or in a replan by mending, then seek better teams for it."""
     schedule, began = run.schedule(), run.effort
-    cold = end - tuning.staffing_share * np.sqrt(rounds.share_of_teams()) * (end - began)
+    mended = end - tuning.staffing_share * np.sqrt(rounds.share_of_teams()) * (end - began)
+    at_home = run.problem.at_home(schedule).sum() / max((schedule["team"] != NONE).sum(), 1)
+    cold = mended - np.sqrt(at_home) * (mended - began)
     while run.effort < cold and len(rounds.targets(schedule)) and not run.is_over():
         cooled = (run.effort - began) / (cold - began)
         heat = tuning.first_heat * (tuning.last_heat / tuning.first_heat) ** cooled
         schedule = rounds.anneal(schedule, heat)
+    while at_home and run.effort < mended and len(rounds.targets(run.schedule())) and not run.is_over():
+        rounds.mend(1 + int(tuning.patience * run.effort / run.budget))
     rounds.anneal(run.schedule(), 0.0, tuning.hiring)
     while not run.is_over() and rounds.restaff():
         if run.effort >= end:

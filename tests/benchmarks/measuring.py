@@ -30,7 +30,7 @@ def traced(plan, **options):
 
 def by_deadline(problem):
     state = problem.new_state()
-    load(state, problem.nothing_done())
+    load(state, problem.only_fixed())
     decode(state, problem.by_deadline())
     return unload(state)[0]
 

@@ -43,7 +43,7 @@ def measure(path, published, given):
 
 
 def plot(results, seconds, path):
-    from matplotlib import pyplot
+    from matplotlib import pyplot, ticker
 
     figure, panels = pyplot.subplots(1, len(results), figsize=(4 * len(results), 3.4), squeeze=False, layout="tight")
     for panel, (name, fixed, published, points, peer) in zip(panels[0], results, strict=True):
@@ -56,6 +56,8 @@ def plot(results, seconds, path):
             times, costs = [max(time, 0.01) for time, _ in curve], [cost - fixed for _, cost in curve]
             panel.step(times + [seconds] * bool(curve), costs + costs[-1:], style, where="post", label=label)
         panel.set(title=name.removeprefix("LTPMSP_")[:8], xscale="log", yscale="log", xlabel="seconds")
+        panel.yaxis.set_major_formatter("{x:,.0f}")
+        panel.yaxis.set_minor_formatter(ticker.LogFormatter(minor_thresholds=(1.5, 0.8)))
         panel.set_ylim(bottom=0.8 * (points[-1].lower_bound - fixed))
     panels[0][0].set_ylabel("avoidable cost")
     panels[0][-1].legend(fontsize=8)

@@ -2,7 +2,7 @@
 
 import random
 
-from solver import Plan
+from solver import Options, Plan, solve
 
 
 def order(id, window=(0, 10), duration=1, machine=None, **fields):
@@ -65,3 +65,14 @@ def crowded_plan(orders=400, seed=0):
         penalty = round(duration * chance.uniform(10, 40), 2)
         work.append(order(number, window, round(duration, 2), f"m{chance.randrange(6)}", penalty=penalty))
     return plan_of(*work, teams=[team(name) for name in "abcd"])
+
+
+def shift_plan(*orders, shifts=(("07:00", "15:00"),), days="mon tue wed thu fri", holidays=(), **fields):
+    """Teams on one calendar, from Monday 4 January 2027 unless told otherwise."""
+    shifts = [{"days": days.split(), "start": start, "end": end} for start, end in shifts]
+    usual = {"start": "2027-01-04", "teams": [team("a", calendar="usual")]}
+    return plan_of(*orders, calendars=[{"id": "usual", "shifts": shifts, "holidays": holidays}], **usual | fields)
+
+
+def quickly(plan, baseline=None, **options):
+    return solve(plan, Options(**{"max_iterations": 3000, "threads": 1} | options), baseline=baseline)

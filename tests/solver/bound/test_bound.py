@@ -11,13 +11,14 @@ from solver.model.workload import Workload
 from solver.problem import Problem
 from solver.run import Run
 from tests.support.brute_force import optimum
+from tests.support.dated_plans import random_dated_plan
 from tests.support.plans import crowded_plan, order, plan_of, random_plan, team
 
 
 def bound_of(plan):
     problem = Problem(Workload(plan))
     run = Run(problem, Options(max_iterations=1, time_limit=600), time.monotonic(), threads=1)
-    run.offer(problem.nothing_done())
+    run.offer(problem.only_fixed())
     Prover(run, np.full(problem.part_count, np.nan)).work(10)
     return problem.unavoidable_penalty + run.lower_bound
 
@@ -31,6 +32,17 @@ def test_the_bound_is_never_above_the_optimum_and_nearly_always_meets_it(batch):
         assert bound <= best + 1e-9, seed
         met += bound > best - 1e-6
     assert met > 0.95 * len(seeds)
+
+
+@pytest.mark.parametrize("batch", range(2))
+def test_the_bound_holds_with_calendars_downtime_splits_and_pins(batch):
+    seeds, met = range(500 * batch, 500 * batch + 500), 0
+    for seed in seeds:
+        plan = random_dated_plan(seed, orders=7)
+        bound, best = bound_of(plan), optimum(plan)
+        assert bound <= best + 1e-9, seed
+        met += bound > best - 1e-6
+    assert met > 0.85 * len(seeds)
 
 
 def test_a_team_fits_three_orders_of_seven_hours_into_a_day():

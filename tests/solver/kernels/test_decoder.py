@@ -11,6 +11,6 @@ from tests.support.plans import worked_example
 def test_the_worked_example_decodes_to_its_published_costs(permutation, cost):
     problem = Problem(Workload(worked_example()))
     state = problem.new_state()
-    load(state, problem.nothing_done())
+    load(state, problem.only_fixed())
     decode(state, np.argsort(problem.source)[np.array(permutation) - 1])
     assert problem.cost(unload(state)[0]) == cost

@@ -20,7 +20,7 @@ def plain_cost(plan, ways, permutation):
         order = plan.orders[index]
         machine = ("machine", order.machine)
         free = [
-            (team, hours) for team, hours in ways[index] if not hours & (held.get(team.id, 0) | held.get(machine, 0))
+            (team, hours) for team, _, hours in ways[index] if not hours & (held.get(team.id, 0) | held.get(machine, 0))
         ]
         if free:
             listed = order.teams or [team.id for team in plan.teams]

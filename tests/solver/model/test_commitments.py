@@ -1,0 +1,83 @@
+import pytest
+
+from solver import InputError, Options, admit
+from tests.support.plans import order, plan_of, quickly, shift_plan, team
+
+
+def pinned(name, start, window=(0, 99), hours=2, machine=None, to="a", **fields):
+    return order(name, window, hours, machine, pinned={"team": to, "start": start}, **fields)
+
+
+def starts(schedule):
+    return {row.order: row.start for row in schedule.assignments}
+
+
+def test_a_pin_is_kept_whatever_it_costs():
+    plan = plan_of(pinned("x", 1, penalty=0), order("y", (0, 4), 4, penalty=900), teams=[team("a", cost=50)])
+    assert starts(quickly(plan)) == {"x": 1}
+
+
+@pytest.mark.parametrize(
+    ("plan", "words"),
+    [
+        (plan_of(pinned("x", 1), pinned("y", 2)), 'Order "y".*overlaps order "x" on team "a"'),
+        (
+            plan_of(pinned("x", 1, machine="m"), pinned("y", 0, machine="m", to="b"), teams=[team("a"), team("b")]),
+            'Order "y".*overlaps order "x" on machine "m"',
+        ),
+        (plan_of(pinned("x", 98)), "window"),
+        (plan_of(pinned("x", 1, skill="welder")), "not qualified"),
+        (shift_plan(pinned("x", "2027-01-04T14:00")), "does not work for 2 h from 2027-01-04 14:00"),
+        (
+            plan_of(pinned("x", 1, machine="m"), machines=[{"id": "m", "unavailable": [{"start": 2, "end": 5}]}]),
+            "downtime",
+        ),
+    ],
+)
+def test_a_pin_that_cannot_be_kept_is_refused(plan, words):
+    with pytest.raises(InputError, match=words):
+        admit(plan, Options())
+
+
+def test_frozen_work_stays_and_nothing_else_starts_before_the_frozen_time():
+    baseline = quickly(plan_of(order("x", (0, 20), 2, preferred_start=4)))
+    replan = quickly(
+        plan_of(order("x", (0, 20), 2), order("y", (0, 20), 1), order("z", (0, 5))), baseline, frozen_until=5
+    )
+    assert starts(replan) == {"x": 4, "y": 6}
+    assert "none of its window lies after the frozen time" in replan.unscheduled[0].message
+
+
+def test_of_two_frozen_orders_that_now_clash_the_changed_one_is_released():
+    baseline = quickly(plan_of(order("x", (0, 2), 2), order("y", (2, 4), 2)))
+    replan = quickly(plan_of(order("x", (0, 20), 3), order("y", (0, 20), 2)), baseline, frozen_until=6)
+    assert starts(replan) == {"y": 2, "x": 6}
+    assert replan.warnings == ['Frozen order "x" is released: it overlaps order "y" on team "a".']
+    assert [(move.order, move.previous_start) for move in replan.moved] == [("x", 0)]
+
+
+def test_a_baseline_is_read_by_its_dates_when_the_plan_starts_later():
+    work = order("x", ("2027-01-11", "2027-01-15"), 2)
+    baseline = quickly(shift_plan(work | {"preferred_start": "2027-01-13"}))
+    replan = quickly(shift_plan(work, start="2027-01-11"), baseline)
+    assert (replan.summary.orders_moved, replan.assignments[0].start_at) == (0, baseline.assignments[0].start_at)
+
+
+def test_an_urgent_order_moves_only_what_is_in_its_way():
+    orders = [order(number, (0, 200), 2, preferred_start=4 * number) for number in range(40)]
+    replan = quickly(plan_of(*orders, order("urgent", (39, 42), 3)), quickly(plan_of(*orders)))
+    assert ([move.order for move in replan.moved], replan.unscheduled) == (["10"], [])
+
+
+@pytest.mark.parametrize("algorithm", ["classic", "milp"])
+def test_the_published_methods_refuse_a_baseline(algorithm):
+    with pytest.raises(InputError, match='Use the algorithm "vns"'):
+        admit(plan_of(order("x")), Options(algorithm=algorithm), quickly(plan_of(order("x"))))
+
+
+@pytest.mark.parametrize(
+    ("plan", "feature"), [(shift_plan(order("x")), "calendars"), (plan_of(pinned("x", 1)), "pins")]
+)
+def test_the_milp_refuses_what_it_cannot_express(plan, feature):
+    with pytest.raises(InputError, match=f"cannot express {feature}"):
+        admit(plan, Options(algorithm="milp"))

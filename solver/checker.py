@@ -31,13 +31,8 @@ class Work(NamedTuple):
     end: int
     order: int
     team: int
+    segments: list[Span]
     row: Assignment
-
-    @property
-    def segments(self) -> list[Span]:
-        if self.row.segments:
-            return [(to_seconds(segment.start), to_seconds(segment.end)) for segment in self.row.segments]
-        return [(self.start, self.end)]
 
 
 def check(
@@ -54,11 +49,12 @@ def check(
 
 def violations(workload: Workload, schedule: Schedule, commitments: Commitments | None) -> Iterator[Violation]:
     orders, teams = workload.order_index, workload.team_index
-    done = [
-        Work(to_seconds(row.start), to_seconds(row.end), orders[row.order], teams[row.team], row)
-        for row in schedule.assignments
-        if row.order in orders and row.team in teams
-    ]
+    done = []
+    for row in schedule.assignments:
+        if row.order in orders and row.team in teams:
+            span = to_seconds(row.start), to_seconds(row.end)
+            segments = [(to_seconds(part.start), to_seconds(part.end)) for part in row.segments or ()]
+            done.append(Work(*span, orders[row.order], teams[row.team], segments or [span], row))
     for message in _listing(workload, schedule):
         yield Violation("listing", message)
     for name, rule in ORDER_RULES.items():
@@ -102,15 +98,15 @@ def _machine(workload: Workload, work: Work) -> str | None:
 
 
 def _window(workload: Workload, work: Work) -> str | None:
-    if work.start < workload.earliest[work.order]:
+    if work.start < workload.earliest.item(work.order):
         return f"starts {hours_text(workload.earliest[work.order] - work.start)} before its window"
-    if work.end > workload.latest[work.order]:
+    if work.end > workload.latest.item(work.order):
         return f"ends {hours_text(work.end - workload.latest[work.order])} after its window"
     return None
 
 
 def _duration(workload: Workload, work: Work) -> str | None:
-    worked, needed = length(work.segments), workload.duration[work.order]
+    worked, needed = length(work.segments), workload.duration.item(work.order)
     return None if worked == needed else f"is given {hours_text(worked)}, but takes {hours_text(needed)}"
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernels import construct
-from solver.kernels.decoder import find_ends_alone
+from solver.kernels.decoder import find_ends_alone, trim_windows
 from solver.kernels.state import (
     BATCH_SIZE,
     NONE,
@@ -56,6 +56,7 @@ class Problem:
         self.unavoidable_penalty = math.fsum(workload.penalty[~possible])
         self._find_pools_and_parts(np.flatnonzero(possible))
         self._find_twins()
+        trim_windows(self.new_state()._replace(orders=self.orders))
         self._lay_out_bookmarks()
 
     def __len__(self) -> int:

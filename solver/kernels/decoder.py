@@ -87,3 +87,19 @@ def find_ends_alone(state: State, ends: Ints, soonest: bool) -> None:
             ends[order] = min(ends[order], first_fit(state, order, state.qualified[listed], work.earliest)[1])
             if ends[order] <= (work.earliest + work.duration if soonest else work.latest):
                 break
+
+
+@entry_kernel
+def trim_windows(state: State) -> None:
+    """Cut from each window the time off at its edges. Every order must be possible."""
+    for order in range(len(state.orders)):
+        work = state.orders[order]
+        earliest, latest = work.latest, work.earliest
+        for listed in range(work.first_team, work.first_team if work.plain else work.last_team):
+            team = state.qualified[listed]
+            if state.resources[team].twin == NONE:
+                start, end = first_fit(state, order, team, work.earliest)
+                if end <= work.latest:
+                    earliest, latest = min(earliest, start), max(latest, last_fit(state, order, team, work.latest)[1])
+        if not work.plain:
+            work.earliest, work.latest = earliest, latest

@@ -223,9 +223,12 @@ def anneal(state: State, targets: Ints, shakes: int, heat: float, bell: Flags) -
     tally = state.tally[0]
     for order in targets:
         set_waiting(state, order, True)
-    size, last = 1, tally.shakes + shakes
+    size, entry, last = 1, 0, tally.shakes + shakes
     while tally.shakes < last and tally.waiting_size > 0 and not (state.alarm[0] or bell[0]):
-        focus, before = pick_waiting(state), tally.cost
+        # Targets near each other in the list are near in memory, and their timelines still in the cache.
+        stride = tally.waiting_size if tally.shakes % state.tuning[0].shakes_per_visit == 0 else 3
+        entry = (entry + below(state, stride)) % tally.waiting_size
+        focus, before = state.waiting[entry], tally.cost
         shake(state, focus, size, heat * state.orders[focus].penalty)
         size = 1 if tally.cost < before - EPSILON else size % state.tuning[0].largest_shake + 1
         if tally.cost < tally.best_cost + EPSILON:

@@ -16,6 +16,7 @@ class Tuning:
     peer_draws: int = 16  # looks for other undone orders that could use the freed time
     sight: int = 24  # bookings on each side among which an order seeks a gap
     reach: int = 4  # bookings beyond its window that it may push too
+    shakes_per_visit: int = 16  # to one neighbourhood of the plan
     impatience: float = 0.05  # the share of its penalty by which an order's weight grows when a repair leaves it out
 
     # The cycles

@@ -98,6 +98,8 @@ def _absences(plan: Plan) -> Iterator[tuple[Path, Moment, Moment]]:
 
 def _spans(plan: Plan, dates: Dates) -> Faults:
     def backwards(start: Moment, end: Moment) -> bool:
+        if type(start) is float and type(end) is float:
+            return end < start
         opens, closes = dates.start_of(start), dates.end_of(end)
         return closes < opens or (closes == opens and type(end) is date)
 

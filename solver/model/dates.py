@@ -23,7 +23,7 @@ class Dates:
 
         As in iCalendar, a local time that is skipped or repeated takes the offset from before the change.
         """
-        if not isinstance(moment, date):
+        if isinstance(moment, (float, int)):
             return round(moment * HOUR)
         exact = moment if isinstance(moment, datetime) else datetime.combine(moment, time())
         local = exact.replace(tzinfo=None, fold=0)
@@ -32,8 +32,9 @@ class Dates:
 
     def end_of(self, moment: Moment) -> int:
         """A date alone lasts until the next midnight."""
-        whole_day = type(moment) is date and moment < date.max
-        return self.start_of(moment + timedelta(days=1) if whole_day else moment)  # type: ignore[operator]
+        if type(moment) is date and moment < date.max:
+            return self.start_of(moment + timedelta(days=1))
+        return self.start_of(moment)
 
     def at(self, seconds: int) -> datetime:
         """Return the local time with a fixed offset, so that a repeated hour compares as it should."""

@@ -106,13 +106,13 @@ def _fault(model: type[BaseModel], data: Any, error: ErrorDetails) -> Fault:
 def describe(model: type[BaseModel], error: ErrorDetails) -> str:
     """Say in a sentence what pydantic found wrong."""
     kind, value = error["type"], error["input"]
-    if kind == "extra_forbidden":
+    if kind in ("extra_forbidden", "unexpected_keyword_argument"):
         return "There is no such field." + suggest(str(error["loc"][-1]), _fields_at(model, error["loc"][:-1]))
     if kind == "missing":
         return "It is missing."
     if kind in ("rule", "value_error"):
         return error["msg"].removeprefix("Value error, ")
-    if kind == "model_type":
+    if kind in ("model_type", "dataclass_type"):
         return "It should be an object with named fields."
     if kind == "too_long":
         return f"It holds more than the limit of {error['ctx']['max_length']:,} items."
@@ -120,11 +120,11 @@ def describe(model: type[BaseModel], error: ErrorDetails) -> str:
     return f"{sentence}." if isinstance(value, dict | list) else f"{sentence}, not {quote(value)}."
 
 
-def _fields_at(model: type[BaseModel], path: Path) -> Iterable[str]:
+def _fields_at(model: Any, path: Path) -> Iterable[str]:
     for key in path:
         if isinstance(key, str):
-            kinds = [model.model_fields[key].annotation]
-            while not (isinstance(kinds[0], type) and issubclass(kinds[0], BaseModel)):
+            kinds = [model.__pydantic_fields__[key].annotation]
+            while not (isinstance(kinds[0], type) and hasattr(kinds[0], "__pydantic_fields__")):
                 kinds = [*kinds[1:], *get_args(kinds[0])]
             model = kinds[0]
-    return model.model_fields
+    return model.__pydantic_fields__

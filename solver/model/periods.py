@@ -39,4 +39,4 @@ def within(periods: list[Span], start: int, end: int) -> list[Span]:
 
 
 def length(periods: Iterable[Span]) -> int:
-    return sum(end - start for start, end in periods)
+    return sum([end - start for start, end in periods])

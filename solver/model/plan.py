@@ -3,6 +3,7 @@
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
+from pydantic.dataclasses import dataclass
 
 from solver.model.faults import refuse
 from solver.model.fields import Cost, Duration, Id, Input, Text, listed, optional
@@ -49,7 +50,8 @@ class Pin(Input):
     start: Time
 
 
-class Work(Input):
+@dataclass(slots=True, kw_only=True, config=Input.model_config)  # a tenth of a model's size, and there are many
+class Work:
     """What orders and routines have in common."""
 
     id: Id
@@ -73,6 +75,7 @@ class Work(Input):
         return round(HOURLY_PENALTY[self.priority or LOWEST_PRIORITY] * self.duration, 9)
 
 
+@dataclass(slots=True, kw_only=True, config=Input.model_config)
 class Order(Work):
     earliest_start: Time
     latest_end: Time
@@ -80,6 +83,7 @@ class Order(Work):
     pinned: Pin | None = optional("Fixed by the planner.")
 
 
+@dataclass(slots=True, kw_only=True, config=Input.model_config)
 class Routine(Work):
     """Each due date up to the plan's end becomes the order `ID@YYYY-MM-DD`."""
 

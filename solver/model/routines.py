@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from dataclasses import fields
 from datetime import date, datetime, timedelta
 from functools import cache
 
@@ -57,13 +58,11 @@ class Recurrence:
 
     def orders(self) -> Iterator[Order]:
         routine = self.routine
-        pattern = Order.model_construct(**{field: getattr(routine, field) for field in Work.model_fields})
+        work = {field.name: getattr(routine, field.name) for field in fields(Work)}
         for due in map(self.due, self.turns):
-            yield pattern.model_copy(
-                update={
-                    "id": f"{routine.id}@{due}",
-                    "earliest_start": _after(due, routine.early, -1),
-                    "latest_end": _after(due, routine.late),
-                    "preferred_start": due if self.time_of_day is None else datetime.combine(due, self.time_of_day),
-                }
+            yield Order(
+                **work | {"id": f"{routine.id}@{due}"},
+                earliest_start=_after(due, routine.early, -1),
+                latest_end=_after(due, routine.late),
+                preferred_start=due if self.time_of_day is None else datetime.combine(due, self.time_of_day),
             )

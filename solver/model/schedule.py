@@ -3,6 +3,7 @@
 from typing import Annotated, Literal
 
 from pydantic import AwareDatetime, BaseModel, Field
+from pydantic.dataclasses import dataclass
 
 from solver.model.fields import Id, count_text, listed, number_text, optional
 
@@ -28,7 +29,8 @@ class Segment(BaseModel):
     end_at: AwareDatetime | None = optional()
 
 
-class Assignment(BaseModel):
+@dataclass(slots=True, kw_only=True)  # a tenth of a model's size, and there are many
+class Assignment:
     order: Id
     team: Id
     machine: Id

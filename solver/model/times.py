@@ -42,6 +42,8 @@ def _date_or_time(value: Any, expected: str) -> datetime | date:
 
 
 def _time(value: Any) -> Moment:
+    if type(value) is float and abs(value) <= MAX_HOURS:
+        return value
     if not isinstance(value, int | float) or value is True or value is False:
         return _date_or_time(value, "a number of hours, or a date like 2027-03-31 or 2027-03-31T07:00")
     if not -MAX_HOURS <= value <= MAX_HOURS:

@@ -16,6 +16,8 @@ LARGEST_BUDGET = 100_000
 MOST_TARGETS = 200
 ORDERS_PER_SHAKE = 100  # a trial looks at each order of its pool, at about this price
 
+FEW_MOVES, PRICE_OF_A_MOVE = 50, 0.01  # the price is a share of the order's penalty
+
 NOBODY = np.zeros(0, np.int64)
 
 
@@ -32,7 +34,7 @@ class Staffing:
         self.teams = members(problem.team_pool)
         self.pool_effort = np.zeros(problem.pool_count)
         self.budget = np.full(problem.team_count, float(FIRST_BUDGET))
-        self.committed = problem.used_teams(problem.only_fixed())
+        self.committed = problem.used_teams(problem.only_fixed()) | _mainstays(problem)
         self.margin = -EPSILON if problem.is_replan else EPSILON  # a replan changes nothing for nothing
         trades = problem.trades
         self.trade_of_listed = np.repeat(np.arange(len(trades)), [len(teams) for teams in trades])
@@ -88,3 +90,10 @@ class Staffing:
         problem = self.problem
         by_trade = totals(problem.orders["trade"][orders], duration, len(problem.trades))
         return totals(problem.qualified, by_trade[self.trade_of_listed], problem.team_count)
+
+
+def _mainstays(problem: Problem) -> Flags:
+    """Flag the teams with so much work in the baseline that moving it all is not worth their cost."""
+    team, count = problem.orders["home_team"] + 1, problem.team_count + 1
+    upset = PRICE_OF_A_MOVE * totals(team, problem.orders["penalty"], count)[1:]
+    return (np.bincount(team, minlength=count)[1:] > FEW_MOVES) & (upset > problem.team_cost)

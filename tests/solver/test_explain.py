@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -53,7 +55,7 @@ def test_each_reason_is_true_of_the_final_schedule_and_its_advice_works(seed):
             assert any(free_ways(work, both if undone.reason == "teams_busy" else ["machine"], undone.blocked_by))
         if undone.extend_by and "@" not in work.id:
             for hours, works in ((undone.extend_by, True), (undone.extend_by - 1, False)):
-                assert any(ways_to_do(plan, work.model_copy(update={"latest_end": work.latest_end + hours}))) == works
+                assert any(ways_to_do(plan, replace(work, latest_end=work.latest_end + hours))) == works
 
 
 def test_the_hours_show_which_trade_is_short():

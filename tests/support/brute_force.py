@@ -60,7 +60,7 @@ def all_orders(plan):
         days = [moment.date() for moment in local_times(plan.start, plan.timezone)]
         for day in dict.fromkeys(days[: int(plan.end)]):
             window = {"earliest_start": days.index(day), "latest_end": days.index(day) + days.count(day)}
-            work = routine.model_dump(include={"machine", "skill", "duration"})
+            work = {"machine": routine.machine, "skill": routine.skill, "duration": routine.duration}
             orders.append(Order(id=f"{routine.id}@{day}", **work, **window))
     return orders
 

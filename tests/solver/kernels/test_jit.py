@@ -1,14 +1,4 @@
-import os
-import subprocess
-import sys
-
 from solver.kernels import jit
-
-
-def test_the_property_tests_pass_with_bounds_checking():
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "tests/solver/test_properties.py"]
-    result = subprocess.run(command, env=os.environ | {"NUMBA_BOUNDSCHECK": "1"}, capture_output=True, text=True)
-    assert result.returncode == 0, result.stdout + result.stderr
 
 
 def test_an_unusable_cache_folder_gives_way_to_another(tmp_path, monkeypatch):

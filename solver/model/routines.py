@@ -60,8 +60,9 @@ class Recurrence:
         routine = self.routine
         work = {field.name: getattr(routine, field.name) for field in fields(Work)}
         for due in map(self.due, self.turns):
+            work["id"] = f"{routine.id}@{due}"
             yield Order(
-                **work | {"id": f"{routine.id}@{due}"},
+                **work,
                 earliest_start=_after(due, routine.early, -1),
                 latest_end=_after(due, routine.late),
                 preferred_start=due if self.time_of_day is None else datetime.combine(due, self.time_of_day),

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from solver import Plan, Schedule, check
-from tests.support.plans import crowded_plan, order, team, worked_example
+from tests.support.plans import crowded_plan, order, plan_of, team, worked_example
 
 
 def test_a_posted_plan_comes_back_as_a_valid_schedule(api):
@@ -82,3 +82,20 @@ def test_a_plan_too_large_for_the_milp_is_refused_at_submission(api):
     answer = api.post("/v1/jobs?algorithm=milp", content=crowded_plan().model_dump_json())
     assert answer.status_code == 422
     assert "300,000" in answer.json()["detail"] and "vns" in answer.json()["detail"]
+
+
+def test_a_replan_keeps_frozen_work_says_what_moved_and_outlives_its_baseline(api):
+    usual = [order("early", (0, 2), 2), order("late", (4, 10), 2)]
+    first = api.ended(api.submit(plan_of(*usual)))["id"]
+    urgent = [order("too-soon", (0, 2), 2, penalty=99), order("urgent", (4, 6), 2, penalty=99)]
+    second = api.submit(plan_of(*usual, *urgent), baseline=first, frozen_until=3)
+    api.delete(f"/v1/jobs/{first}")
+    assert api.ended(second)["summary"]["orders_moved"] == 1
+    schedule = api.schedule(second).json()
+    assert {row["order"]: row["start"] for row in schedule["assignments"]} == {"early": 0, "urgent": 4, "late": 6}
+    assert schedule["moved"] == [{"order": "late", "previous_team": "a", "previous_start": 4}]
+
+
+def test_an_unknown_baseline_is_refused(api):
+    answer = api.post("/v1/jobs?baseline=nothing", content=worked_example().model_dump_json())
+    assert (answer.status_code, answer.json()["errors"][0]["field"]) == (422, "baseline")

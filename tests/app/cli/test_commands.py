@@ -25,6 +25,13 @@ def test_solve_writes_a_schedule_that_check_accepts_until_it_is_spoilt(plan, tmp
     assert "duration: Order" in checked.stdout
 
 
+def test_a_schedule_file_is_the_baseline_of_a_replan(plan, tmp_path):
+    wrenchtime("solve", plan, "-o", baseline := tmp_path / "baseline.json")
+    replan = wrenchtime("solve", plan, "--baseline", baseline, "--frozen-until", 3, "--seed", 5)
+    assert "; 0 moved" in replan.stderr
+    assert json.loads(replan.stdout)["assignments"] == json.loads(baseline.read_text())["assignments"]
+
+
 def test_convert_prints_the_plan_as_understood(plan):
     assert json.loads(wrenchtime("convert", plan).stdout) == json.loads(plan.read_text())
 

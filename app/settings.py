@@ -15,6 +15,7 @@ def _user_data_dir() -> Path:
 
 class Settings(WorkerSettings):
     data_dir: Path = Field(default_factory=_user_data_dir)
+    max_body_mb: int = Field(256, ge=1)
 
 
 def read_settings() -> Settings:

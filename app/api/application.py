@@ -22,7 +22,7 @@ def create_app(settings: Settings) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
         separate_input_output_schemas=False,
     )
-    app.state.store = Store(settings)
+    app.state.settings, app.state.store = settings, Store(settings)
     for routes in (submit, jobs, results):
         app.include_router(routes.router, prefix="/v1", tags=["jobs"], responses=documented(503))
     app.include_router(health.router)

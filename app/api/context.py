@@ -6,10 +6,11 @@ from typing import Annotated, TypeVar, TypeVarTuple
 from anyio import to_process, to_thread
 from fastapi import Depends, HTTPException, Request
 
+from app.settings import Settings
 from worker.job import Job
 from worker.store import Store
 
-SMALL = 20_000  # bytes of input that are quick to handle in a thread
+LARGE = 20_000  # bytes of input that are too slow to handle in a thread
 
 Result = TypeVar("Result")
 Arguments = TypeVarTuple("Arguments")
@@ -20,7 +21,13 @@ async def _store(request: Request) -> Store:
     return store
 
 
+async def _settings(request: Request) -> Settings:
+    settings: Settings = request.app.state.settings
+    return settings
+
+
 TheStore = Annotated[Store, Depends(_store)]
+TheSettings = Annotated[Settings, Depends(_settings)]
 
 
 def no_such_job() -> HTTPException:
@@ -38,6 +45,6 @@ TheJob = Annotated[Job, Depends(_job)]
 
 async def offload(size: int, work: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
     """Do work on `size` bytes without stalling other clients: a large input would hold the GIL for seconds."""
-    if size <= SMALL:
+    if size < LARGE:
         return await to_thread.run_sync(work, *arguments)
     return await to_process.run_sync(work, *arguments, cancellable=True)

@@ -19,12 +19,15 @@ EXAMPLE = {
     ],
 }
 
+FILES = {"type": "array", "items": {"type": "string", "format": "binary"}}
+
 PLAN_BODY = {
     "requestBody": {
         "required": True,
         "content": {
             "application/json": {"schema": {"$ref": "#/components/schemas/Plan"}, "example": EXAMPLE},
             "application/octet-stream": {"schema": {"type": "string", "format": "binary"}},
+            "multipart/form-data": {"schema": {"type": "object", "properties": {"files": FILES}}},
         },
     }
 }

@@ -11,9 +11,10 @@ from pydantic import BaseModel, Field
 from redis import RedisError
 from starlette.exceptions import HTTPException
 
+from app.api.intake import Submission
+from app.formats.exports.selection import Selection
 from solver import Fault, InputError
 from solver.model.faults import describe, quote
-from worker.job import JobOptions
 
 MEDIA_TYPE = "application/problem+json"
 
@@ -51,7 +52,7 @@ def handle_errors(app: FastAPI) -> None:
         faults = []
         for each in error.errors():
             name = str(each["loc"][1]) if len(each["loc"]) > 1 else "query"
-            message = describe(JobOptions, each | {"loc": (name,)})
+            message = describe(Submission if request.method == "POST" else Selection, each | {"loc": (name,)})
             faults.append(Fault(place=f"Parameter {quote(name)}", message=message, field=name))
         return await bad_input(request, InputError(faults))
 

@@ -1,29 +1,93 @@
-"""Routes that give out a job's plan and schedule."""
+"""Routes that give out schedules and plans, in every format."""
 
 import gzip
+import hashlib
+from collections.abc import Awaitable, Callable
+from importlib.metadata import version
+from typing import Annotated, Any
 
-from fastapi import APIRouter, HTTPException, Response
+from anyio import to_thread
+from fastapi import APIRouter, HTTPException, Query, Request, Response
 
-from app.api.context import TheJob, TheStore, no_such_job
+from app.api.context import TheJob, TheStore, no_such_job, offload
+from app.api.documents import example_document, plan_document, schedule_document
 from app.api.problems import documented
+from app.formats.exports.selection import Selection
+from app.formats.exports.writing import MEDIA_TYPES, PlanFormat, ScheduleFormat
 from solver import Plan, Schedule
+from worker.job import Job
+from worker.store import Document, Store
 
-router = APIRouter(responses=documented(404, 422))
+RELEASE = version("wrenchtime")  # another may lay a download out otherwise
+EXPANSION = 20  # roughly, of a stored document when it is unpacked
 
-
-@router.get("/jobs/{job_id}/schedule", response_model=Schedule, responses=documented(409))
-def get_schedule(job: TheJob, store: TheStore) -> Response:
-    """Fetch the best schedule so far."""
-    if packed := store.read(job.id, "schedule"):
-        return Response(gzip.decompress(packed), media_type="application/json")
-    raise HTTPException(
-        409, f"There is no schedule{'' if job.has_ended else ' yet'}: the job's status is {job.status}."
-    )
+router = APIRouter(responses=documented(422))
 
 
-@router.get("/jobs/{job_id}/plan", response_model=Plan)
-def get_plan(job: TheJob, store: TheStore) -> Response:
+class ScheduleQuery(Selection):
+    format: ScheduleFormat = "json"
+
+
+def _also(*formats: str) -> dict[int | str, dict[str, Any]]:
+    return {200: {"content": {MEDIA_TYPES[format]: {} for format in formats}}, 304: {"description": "Not Modified"}}
+
+
+@router.get(
+    "/jobs/{job_id}/schedule", response_model=Schedule, responses=_also("csv", "xlsx", "ics") | documented(404, 409)
+)
+async def get_schedule(
+    request: Request, job: TheJob, store: TheStore, query: Annotated[ScheduleQuery, Query()]
+) -> Response:
+    """Fetch the best schedule so far, or a part of it."""
+    schedule = await _stored(store, job, "schedule")
+
+    async def write() -> bytes:
+        plan, made_at = await _stored(store, job, "plan"), job.finished_at or job.created_at
+        size = EXPANSION * (len(plan) + len(schedule))
+        selection = Selection(**query.model_dump(exclude={"format"}, by_alias=True))
+        return await offload(size, schedule_document, plan, schedule, query.format, selection, made_at)
+
+    as_stored = query.format == "json" and query.is_everything
+    return await _download(request, f"schedule-{job.id[-6:]}", query.format, schedule, None if as_stored else write)
+
+
+@router.get("/jobs/{job_id}/plan", response_model=Plan, responses=_also("xlsx") | documented(404))
+async def get_plan(request: Request, job: TheJob, store: TheStore, format: PlanFormat = "json") -> Response:
     """Fetch the plan as it was understood."""
-    if packed := store.read(job.id, "plan"):
-        return Response(gzip.decompress(packed), media_type="application/json")
-    raise no_such_job()
+    plan = await _stored(store, job, "plan")
+    write = None if format == "json" else lambda: offload(EXPANSION * len(plan), plan_document, plan, format)
+    return await _download(request, f"plan-{job.id[-6:]}", format, plan, write)
+
+
+@router.get("/example", response_model=Plan, responses=_also("xlsx"))
+async def get_example(request: Request, format: PlanFormat = "json") -> Response:
+    """Fetch the generated example plan. As a workbook, it is the template."""
+    return await _download(request, "wrenchtime-template", format, b"", lambda: offload(0, example_document, format))
+
+
+async def _stored(store: Store, job: Job, document: Document) -> bytes:
+    if packed := await to_thread.run_sync(store.read, job.id, document):
+        return packed
+    if document != "schedule" or job.summary:
+        raise no_such_job()
+    raise HTTPException(409, f"There is no schedule{'' if job.has_ended else ' yet'}: the job is {job.status}.")
+
+
+async def _download(
+    request: Request, name: str, format: str, packed: bytes, write: Callable[[], Awaitable[bytes]] | None
+) -> Response:
+    """Answer with what `write` makes of a stored document, or else with the document itself."""
+    source = f"{RELEASE} {request.url.path} {request.url.query}".encode() + packed
+    tag = f'"{hashlib.sha256(source).hexdigest()[:32]}"'
+    headers = {"ETag": f"W/{tag}", "Cache-Control": "private, no-cache"}
+    if tag in (known := request.headers.get("If-None-Match", "")) or known == "*":
+        return Response(status_code=304, headers=headers)
+    if format != "json":
+        headers["Content-Disposition"] = f'attachment; filename="{name}.{format}"'
+    if write:
+        content = await write()
+    elif "gzip" in request.headers.get("Accept-Encoding", "") and "q=0" not in request.headers["Accept-Encoding"]:
+        content, headers = packed, headers | {"Content-Encoding": "gzip", "Vary": "Accept-Encoding"}
+    else:
+        content = await to_thread.run_sync(gzip.decompress, packed)
+    return Response(content, headers=headers, media_type=MEDIA_TYPES[format])

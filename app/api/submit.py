@@ -6,27 +6,33 @@ from typing import Annotated
 from anyio import to_thread
 from fastapi import APIRouter, Query, Request, Response
 
-from app.api.context import TheStore, offload
-from app.api.intake import prepare_job
+from app.api.context import LARGE, TheSettings, TheStore, offload
+from app.api.intake import Submission, prepare_job
 from app.api.openapi import PLAN_BODY
 from app.api.problems import documented
-from app.formats.reading import File
+from app.api.upload import receive_files
+from app.formats.tables.workbook import is_workbook
 from solver import InputError
-from worker.job import Job, JobOptions
+from worker.job import Job
 from worker.store import Document, Store
 
 log = logging.getLogger("wrenchtime")
 router = APIRouter()
 
 
-@router.post("/jobs", status_code=202, openapi_extra=PLAN_BODY, responses=documented(422))
+@router.post("/jobs", status_code=202, openapi_extra=PLAN_BODY, responses=documented(413, 415, 422))
 async def submit_plan(
-    request: Request, response: Response, store: TheStore, options: Annotated[JobOptions, Query()]
+    request: Request,
+    response: Response,
+    store: TheStore,
+    settings: TheSettings,
+    options: Annotated[Submission, Query()],
 ) -> Job:
     """Queue a plan. Its format is told by its content, whatever the `Content-Type`."""
-    body = await request.body()
+    files = await receive_files(request, settings.max_body_mb)
     baseline = await to_thread.run_sync(_baseline, store, options.baseline) if options.baseline else None
-    job, plan = await offload(len(body) + len(baseline or b""), prepare_job, [File(None, body)], options, baseline)
+    size = sum(LARGE if is_workbook(file.content) else len(file.content) for file in files) + len(baseline or b"")
+    job, plan = await offload(size, prepare_job, files, options, baseline)
     documents: dict[Document, bytes] = {"plan": plan, "baseline": baseline} if baseline else {"plan": plan}
     job = await to_thread.run_sync(store.submit, job, documents)
     log.info("job=%s queued", job.id)

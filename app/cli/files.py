@@ -3,8 +3,11 @@
 import os
 import sys
 from pathlib import Path
+from typing import Any, get_args
 
-from app.formats.reading import File, read_plan, read_schedule
+from app.formats.file import File
+from app.formats.reading import read_plan, read_schedule
+from app.formats.tables.options import TableOptions
 from solver import InputError, Plan, Schedule
 from solver.model.faults import quote
 
@@ -16,8 +19,8 @@ def open_file(path: Path) -> File:
         raise InputError.at(f"File {quote(path)}", f"{error.strerror}.") from None
 
 
-def open_plan(paths: list[Path]) -> Plan:
-    plan, warnings = read_plan([open_file(path) for path in paths])
+def open_plan(paths: list[Path], options: TableOptions | None = None) -> Plan:
+    plan, warnings = read_plan([open_file(path) for path in paths], options)
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     return plan
@@ -27,17 +30,17 @@ def open_schedule(path: Path) -> Schedule:
     return read_schedule(open_file(path))
 
 
-def output_format(path: Path | None, formats: tuple[str, ...], inputs: list[Path]) -> str:
+def output_format(path: Path | None, kind: Any, inputs: list[Path]) -> str:
     """Return the format that the path asks for, making sure beforehand that no work will be lost."""
     if path is None:
         return "json"
     place, extension = f"File {quote(path)}", path.suffix.lower().removeprefix(".")
-    if extension not in formats:
+    if extension not in (formats := get_args(kind)):
         raise InputError.at(place, f"Its name should end in {' or '.join('.' + each for each in formats)}.")
     if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
         raise InputError.at(place, "It cannot be written. Does its folder exist?")
     if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
-        raise InputError.at(place, "It would replace the plan. Choose another name.")
+        raise InputError.at(place, "It would replace an input. Choose another name.")
     return extension
 
 

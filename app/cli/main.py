@@ -3,16 +3,20 @@
 import gc
 import logging
 import sys
+from datetime import UTC, datetime
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 from typer import Argument, Option
 
 import solver
 from app.cli.files import open_plan, open_schedule, output_format, write
+from app.cli.flags import from_flags, with_flags
+from app.formats.exports.selection import Selection
+from app.formats.exports.writing import PlanFormat, ScheduleFormat, require_writable, write_plan, write_schedule
+from app.formats.tables.options import TableOptions
 from solver import InputError, Options
-from solver.model.faults import Model, validate
 
 cli = typer.Typer(
     help="Turns a preventive maintenance plan into a schedule that its teams can carry out.",
@@ -21,65 +25,73 @@ cli = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-PlanFiles = Annotated[list[Path], Argument(metavar="PLAN...", help="The plan's file, or - for standard input.")]
+PlanFiles = Annotated[list[Path], Argument(metavar="PLAN...", help="The plan's files, or - for standard input.")]
+ScheduleFile = Annotated[Path, Argument(metavar="SCHEDULE", help="A JSON schedule.")]
 Output = Annotated[
     Path | None, Option("--output", "-o", help="Its extension sets the format. Default: JSON on stdout.")
 ]
-
-
-def _flag(name: str) -> Any:
-    return Option(help=Options.model_fields[name].description)
-
-
 Baseline = Annotated[Path | None, Option(help="To replan: the earlier schedule, as JSON.")]
-FrozenUntil = Annotated[str | None, _flag("frozen_until")]
 
 
 @cli.command()
+@with_flags
 def solve(
-    plan_files: PlanFiles,
-    output: Output = None,
-    time_limit: Annotated[float | None, _flag("time_limit")] = None,
-    algorithm: Annotated[str, _flag("algorithm")] = "vns",
-    seed: Annotated[int, _flag("seed")] = 0,
-    max_iterations: Annotated[int | None, _flag("max_iterations")] = None,
-    threads: Annotated[int | None, _flag("threads")] = None,
-    baseline: Baseline = None,
-    frozen_until: FrozenUntil = None,
+    plan_files: PlanFiles, output: Output = None, baseline: Baseline = None, *, options: Options, tables: TableOptions
 ) -> None:
     """Schedule a plan, without a server. Ctrl-C stops early with the best schedule so far."""
     from app.cli.progress import solve_with_bar
 
-    limits = {"time_limit": time_limit, "max_iterations": max_iterations, "threads": threads}
-    options = _from_flags(Options, algorithm=algorithm, seed=seed, frozen_until=frozen_until, **limits)
-    output_format(output, ("json",), plan_files)
-    write(
-        solve_with_bar(open_plan(plan_files), options, open_schedule(baseline) if baseline else None)
-        .model_dump_json()
-        .encode(),
-        output,
-    )
+    format = output_format(output, ScheduleFormat, plan_files)
+    plan = open_plan(plan_files, tables)
+    require_writable(plan, format)
+    schedule = solve_with_bar(plan, options, open_schedule(baseline) if baseline else None)
+    write(write_schedule(plan, schedule, format, Selection(), datetime.now(UTC)), output)
 
 
 @cli.command()
+@with_flags
 def check(
     plan_files: PlanFiles,
-    schedule_file: Annotated[Path, Argument(metavar="SCHEDULE", help="A JSON schedule.")],
+    schedule_file: ScheduleFile,
     baseline: Baseline = None,
-    frozen_until: FrozenUntil = None,
+    frozen_until: Annotated[str | None, Option(help="As the replan was given it.")] = None,
+    *,
+    tables: TableOptions,
 ) -> None:
     """List the rules that a schedule breaks, and exit with 1 if there are any."""
-    options, before = _from_flags(Options, frozen_until=frozen_until), open_schedule(baseline) if baseline else None
-    violations = solver.check(open_plan(plan_files), open_schedule(schedule_file), options, baseline=before)
+    options, before = from_flags(Options, frozen_until=frozen_until), open_schedule(baseline) if baseline else None
+    violations = solver.check(open_plan(plan_files, tables), open_schedule(schedule_file), options, baseline=before)
     print("\n".join(map(str, violations)) or "The schedule is valid.")
     raise typer.Exit(1 if violations else 0)
 
 
 @cli.command()
-def convert(plan_files: PlanFiles, output: Output = None) -> None:
-    """Write the plan as it was understood."""
-    output_format(output, ("json",), plan_files)
-    write(open_plan(plan_files).model_dump_json(indent=2).encode(), output)
+@with_flags
+def export(
+    plan_files: PlanFiles, schedule_file: ScheduleFile, output: Output = None, *, part: Selection, tables: TableOptions
+) -> None:
+    """Write a schedule, or a part of it, in another format."""
+    format = output_format(output, ScheduleFormat, [*plan_files, schedule_file])
+    plan, schedule = open_plan(plan_files, tables), open_schedule(schedule_file)
+    if violations := solver.check(plan, schedule):
+        raise InputError.at("The schedule", f"It is not one of this plan. {violations[0]}")
+    write(write_schedule(plan, schedule, format, part, datetime.now(UTC)), output)
+
+
+@cli.command()
+@with_flags
+def convert(plan_files: PlanFiles, output: Output = None, *, tables: TableOptions) -> None:
+    """Write the plan as it was understood, as JSON or as a workbook."""
+    format = output_format(output, PlanFormat, plan_files)
+    write(write_plan(open_plan(plan_files, tables), format), output)
+
+
+@cli.command()
+def example(output: Output = None) -> None:
+    """Write the generated example plan. As a workbook, it is the template."""
+    from app.example import example_plan
+
+    write(write_plan(example_plan(), output_format(output, PlanFormat, [])), output)
 
 
 @cli.command()
@@ -111,15 +123,6 @@ def worker(supervisor: Annotated[int | None, Option(hidden=True)] = None) -> Non
     store = Store(settings)
     store.require_reachable()
     work(store, supervisor)
-
-
-def _from_flags(model: type[Model], **flags: Any) -> Model:
-    try:
-        return validate(model, flags)
-    except InputError as error:
-        for fault in error.faults:
-            fault.place = f"Option --{str(fault.field).partition('.')[0].replace('_', '-')}"
-        raise
 
 
 def _start_log() -> None:

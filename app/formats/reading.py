@@ -4,19 +4,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from app.formats.benchmark import is_benchmark, read_benchmark
+from app.formats.file import File
 from app.formats.json_text import parse_json
+from app.formats.tables.assembly import assemble
+from app.formats.tables.delimited import read_delimited
+from app.formats.tables.options import TableOptions
+from app.formats.tables.web_page import is_web_page, read_web_page
+from app.formats.tables.workbook import is_workbook, read_workbook
 from app.formats.text import decode
 from solver import InputError, Plan, Schedule
-from solver.model.faults import quote, validate
-
-
-class File(NamedTuple):
-    name: str | None
-    content: bytes
-
-    @property
-    def place(self) -> str:
-        return f"File {quote(self.name)}" if self.name else "The plan"
+from solver.model.faults import quote_all, validate
 
 
 class Reading(NamedTuple):
@@ -24,17 +21,26 @@ class Reading(NamedTuple):
     warnings: list[str]
 
 
-def read_plan(files: Sequence[File]) -> Reading:
-    if len(files) != 1:
-        raise InputError.at("The plan", f"It should be one file, not {len(files)}.")
-    file = files[0]
-    text = decode(file.content, file.place).replace("\r\n", "\n")
-    if text.lstrip()[:1] in ("{", "["):
-        return Reading(validate(Plan, parse_json(text, file.place)), [])
-    if is_benchmark(text):
-        return Reading(read_benchmark(text, file.place), [])
-    raise InputError.at(file.place, "It is neither JSON nor benchmark text." if text.strip() else "It is empty.")
+def read_plan(files: Sequence[File], options: TableOptions | None = None) -> Reading:
+    """Read one file of JSON or benchmark text, or any number of files that hold tables."""
+    options, sheets, warnings = options or TableOptions(), [], list[str]()
+    for file in files:
+        if is_workbook(file.content):
+            sheets += read_workbook(file, warnings)
+            continue
+        text = decode(file.content, file.place, warnings)
+        if not (opening := text.lstrip()[:1]):
+            raise InputError.at(file.place, "It is empty.")
+        if opening in "{[" or is_benchmark(text):
+            if len(files) > 1:
+                raise InputError.at(file.place, "It is a whole plan, so send it alone. Only tables can be combined.")
+            if unused := list(options.model_dump(include=set(TableOptions.model_fields), exclude_none=True)):
+                warnings.append(f"The plan is not a table, so {quote_all(unused, 9)} had no effect.")
+            plan = validate(Plan, parse_json(text, file.place)) if opening in "{[" else read_benchmark(text, file.place)
+            return Reading(plan, warnings)
+        sheets += read_web_page(text, file) if is_web_page(text) else [read_delimited(text, file, options)]
+    return Reading(assemble(sheets, options, warnings), warnings)
 
 
 def read_schedule(file: File) -> Schedule:
-    return validate(Schedule, parse_json(decode(file.content, file.place), file.place))
+    return validate(Schedule, parse_json(decode(file.content, file.place, []), file.place))

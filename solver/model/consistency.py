@@ -14,10 +14,10 @@ from solver.model.times import FIRST_YEAR, LAST_YEAR, Moment
 LONGEST_ROUTINE_ID = 189  # which leaves room for "@YYYY-MM-DD"
 PAST_THE_HORIZON = f"It lies past the horizon limit of {MAX_HOURS:,} hours from the plan's start."
 
-Faults = Iterator[tuple[Path, str]]
+Findings = Iterator[tuple[Path, str]]
 
 
-def inconsistencies(plan: Plan) -> Faults:
+def inconsistencies(plan: Plan) -> Findings:
     yield from _repeated_ids(plan)
     yield from _references(plan)
     dates = Dates(plan.start, plan.timezone)
@@ -28,7 +28,7 @@ def inconsistencies(plan: Plan) -> Faults:
         yield from _routines(plan, dates)
 
 
-def _repeated_ids(plan: Plan) -> Faults:
+def _repeated_ids(plan: Plan) -> Findings:
     for section in ("calendars", "teams", "machines", "orders", "routines"):
         seen = set()
         for index, item in enumerate(getattr(plan, section)):
@@ -37,7 +37,7 @@ def _repeated_ids(plan: Plan) -> Faults:
             seen.add(item.id)
 
 
-def _references(plan: Plan) -> Faults:
+def _references(plan: Plan) -> Findings:
     teams, calendars = (dict.fromkeys(item.id for item in items) for items in (plan.teams, plan.calendars))
     for index, team in enumerate(plan.teams):
         if team.calendar and team.calendar not in calendars:
@@ -60,7 +60,7 @@ def _unknown(kind: str, name: str, known: dict[str, None]) -> str:
     return f"There is no {kind} {quote(name)}.{suggest(name, known)}"
 
 
-def _needs_of_dates(plan: Plan, dates: Dates) -> Faults:
+def _needs_of_dates(plan: Plan, dates: Dates) -> Findings:
     if plan.start is None:
         if plan.calendars or plan.routines:
             yield ("start",), f"It is missing, and {'calendars' if plan.calendars else 'routines'} need it."
@@ -96,7 +96,7 @@ def _absences(plan: Plan) -> Iterator[tuple[Path, Moment, Moment]]:
                 yield (section, index, "unavailable", number), period.start, period.end
 
 
-def _spans(plan: Plan, dates: Dates) -> Faults:
+def _spans(plan: Plan, dates: Dates) -> Findings:
     def backwards(start: Moment, end: Moment) -> bool:
         if type(start) is float and type(end) is float:
             return end < start
@@ -115,7 +115,7 @@ def _spans(plan: Plan, dates: Dates) -> Faults:
             yield ("orders", index, "latest_end"), f'{PAST_THE_HORIZON} Give the plan an "end".'
 
 
-def _routines(plan: Plan, dates: Dates) -> Faults:
+def _routines(plan: Plan, dates: Dates) -> Findings:
     total, recurrences = len(plan.orders), {}
     for index, routine in enumerate(plan.routines):
         if len(routine.id) > LONGEST_ROUTINE_ID:

@@ -25,6 +25,10 @@ class Fault(BaseModel):
     routine: str | None = None
     field: str | None = None
     line: int | None = None
+    sheet: str | None = Field(None, description="In a table: the worksheet's name, or the CSV file's.")
+    row: int | None = None
+    column: str | None = None
+    value: str | None = None
     path: Path | None = Field(None, description="The keys and indices that lead to it in the JSON document.")
 
     def __str__(self) -> str:
@@ -46,6 +50,21 @@ class InputError(ValueError):
     def __str__(self) -> str:
         unlisted = self.total - len(self.faults)
         return "\n".join([*map(str, self.faults), *([f"... and {unlisted:,} more."] if unlisted else [])])
+
+
+class Faults:
+    """Gathers faults, so that all of them come back at once."""
+
+    def __init__(self) -> None:
+        self.listed: list[Fault] = []
+        self.total = 0
+
+    def add(self, *faults: Fault) -> None:
+        self.listed += faults[: MAX_FAULTS - len(self.listed)]
+        self.total += len(faults)
+
+    def error(self) -> InputError:
+        return InputError(self.listed, self.total)
 
 
 def quote(value: Any) -> str:

@@ -5,7 +5,8 @@ from typing import Annotated, Literal
 from pydantic import AwareDatetime, BaseModel, Field
 from pydantic.dataclasses import dataclass
 
-from solver.model.fields import Id, count_text, listed, number_text, optional
+from solver.model.fields import Id, count_text, listed, number_text, optional, to_seconds
+from solver.model.periods import Span
 
 StopReason = Literal["optimal", "time_limit", "iteration_limit", "exhausted", "stopped"]
 Reason = Literal[
@@ -40,6 +41,12 @@ class Assignment:
     end_at: AwareDatetime | None = optional("In a dated plan.")
     segments: list[Segment] | None = optional("If the work pauses: the times at which it goes on.")
     description: str | None = optional()
+
+    @property
+    def stretches(self) -> list[Span]:
+        """When the work goes on, in seconds."""
+        hours = [(part.start, part.end) for part in self.segments or ()] or [(self.start, self.end)]
+        return [(to_seconds(start), to_seconds(end)) for start, end in hours]
 
 
 class Unscheduled(BaseModel):

@@ -100,7 +100,7 @@ def _zones() -> dict[str, str]:
     return {name.lower(): name for name in sorted(available_timezones() - {"localtime"})}  # that is the server's
 
 
-def _zone(name: str) -> str:
+def zone_named(name: str) -> str:
     if zone := _zones().get(name.strip().lower()):
         return zone
     near = suggest(name, _zones().values())
@@ -120,4 +120,4 @@ Day = Annotated[date, BeforeValidator(_day)]
 TimeOfDay = Annotated[str, BeforeValidator(_time_of_day), _text_schema("07:00")]
 Weekday = Annotated[DayName, BeforeValidator(_weekday)]
 Interval = Annotated[str, BeforeValidator(_interval), _text_schema("2 weeks", "1 month")]
-Zone = Annotated[str, AfterValidator(_zone), _text_schema("America/Sao_Paulo")]
+Zone = Annotated[str, AfterValidator(zone_named), _text_schema("America/Sao_Paulo")]

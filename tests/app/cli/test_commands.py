@@ -4,6 +4,7 @@ import pytest
 
 from tests.support.plans import worked_example
 from tests.support.service import wrenchtime
+from tests.support.tables import orders_with
 
 
 @pytest.fixture
@@ -42,10 +43,21 @@ def test_convert_prints_the_plan_as_understood(plan):
         (["missing.json"], "No such file"),
         (["{}", "--time-limit", "0"], "Option --time-limit"),
         (["{}", "-o", "schedule.pdf"], "should end in .json"),
-        (["{}", "-o", "{}"], "would replace the plan"),
+        (["{}", "-o", "{}"], "would replace an input"),
     ],
 )
 def test_bad_input_exits_with_two_and_one_line(plan, arguments, words):
     result = wrenchtime("solve", *(argument.format(plan) for argument in arguments))
     assert (result.returncode, result.stderr.count("\n")) == (2, 1)
     assert words in result.stderr
+
+
+def test_tables_go_in_and_each_extension_comes_out(tmp_path):
+    (orders := tmp_path / "orders.csv").write_text(orders_with(Latest_end=["03/04/2027"]))
+    assert "date_order" in wrenchtime("solve", orders).stderr
+    wrenchtime("convert", orders, "--date-order", "dmy", "-o", plan := tmp_path / "plan.xlsx")
+    wrenchtime("solve", plan, "-o", schedule := tmp_path / "schedule.json")
+    wrenchtime("solve", plan, "-o", tmp_path / "schedule.CSV")
+    wrenchtime("export", plan, schedule, "--team", "fitter-1", "--from", "2027-01-04", "-o", tmp_path / "team.ics")
+    assert "2027-04-04T00:00:00+00:00" in (tmp_path / "schedule.CSV").read_text()
+    assert "DTSTART:20270104T000000Z" in (tmp_path / "team.ics").read_text()

@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from app.formats.reading import File, read_plan
+from app.formats.file import File
+from app.formats.reading import read_plan
 from solver import InputError
 from tests.support.plans import order, team
 
@@ -19,7 +20,7 @@ def plan_json(*orders):
 
 def test_benchmark_text_becomes_a_plan():
     plan = read(BENCHMARK)
-    assert plan.orders[0].model_dump() == order("1", (0, 10), 2.5, "5", skill="7", penalty=25)
+    assert plan.model_dump()["orders"][0] == order("1", (0, 10), 2.5, "5", skill="7", penalty=25)
     assert (plan.teams[0].skills, plan.teams[0].available_until) == (["7"], 8760)
     assert read("\ufeff" + BENCHMARK.replace("\n", "\r\n")) == plan
 

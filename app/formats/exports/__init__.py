@@ -1,0 +1,1 @@
+"""Writes schedules and plans for spreadsheets and calendars."""

@@ -1,0 +1,72 @@
+"""Writes tables into a workbook that is pleasant to open, and in which text stays text."""
+
+import io
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
+
+WIDEST = 70  # characters
+MEASURED_ROWS = 2000
+LAST_ROW = 1_048_575
+
+
+class Book:
+    def __init__(self, made_at: datetime | None = None) -> None:
+        self.content = io.BytesIO()
+        self.workbook = Workbook(self.content, {"constant_memory": True, "use_zip64": True})
+        self.workbook.set_properties({"created": made_at.replace(tzinfo=None)} if made_at else {})
+        self.style = self.workbook.add_format
+        self.heading = self.style({"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E5F"})
+        self.text = self.style({"num_format": "@"})  # so that 0042 and =1+1 survive being edited, too
+        self.day = self.style({"num_format": "yyyy-mm-dd", "align": "left"})
+        self.instant = self.style({"num_format": "yyyy-mm-dd hh:mm", "align": "left"})
+
+    def table(
+        self, title: str, headers: Sequence[Any], rows: Iterable[Sequence[Any]], number_style: Any = None
+    ) -> Worksheet:
+        sheet, widths, last = self.workbook.add_worksheet(title), [len(str(name)) + 4 for name in headers], 0
+        for column, header in enumerate(headers):
+            sheet.write_string(0, column, str(header), self.heading)
+        for last, row in enumerate(rows, 1):
+            if last > LAST_ROW:
+                raise ValueError(f"Sheet {title} has more rows than a workbook holds.")
+            for column, value in enumerate(row):
+                if value is not None:
+                    self.write(sheet, last, column, value, number_style)
+                    if last < MEASURED_ROWS:
+                        widths[column] = max(widths[column], _width(value))
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, min(width, WIDEST))
+        sheet.freeze_panes(1, 1)
+        sheet.autofilter(0, 0, last, len(headers) - 1)
+        sheet.set_landscape()
+        sheet.repeat_rows(0)
+        sheet.fit_to_pages(1 if len(headers) < 20 else 0, 0)
+        return sheet
+
+    def write(self, sheet: Worksheet, row: int, column: int, value: Any, number_style: Any = None) -> None:
+        if isinstance(value, str):
+            self.write_text(sheet, row, column, value, self.text)
+        elif isinstance(value, datetime):
+            sheet.write_datetime(row, column, value.replace(tzinfo=None), self.instant)
+        elif isinstance(value, date):
+            sheet.write_datetime(row, column, value, self.day)
+        else:
+            sheet.write_number(row, column, value, number_style)
+
+    def write_text(self, sheet: Worksheet, row: int, column: int, text: str, style: Any) -> None:
+        if text.startswith("<r>") and text.endswith("</r>"):  # which the library would take for its own markup
+            sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
+        else:
+            sheet.write_string(row, column, text, style)
+
+    def close(self) -> bytes:
+        self.workbook.close()
+        return self.content.getvalue()
+
+
+def _width(value: Any) -> int:
+    return 18 if isinstance(value, datetime) else 10 if isinstance(value, float) else len(str(value)) + 3

@@ -1,0 +1,56 @@
+"""A schedule as CSV, with one row for each order."""
+
+import csv
+import io
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from solver import Schedule
+from solver.model.fields import HOUR, to_seconds
+from solver.model.workload import Workload
+
+COLUMNS = (
+    *("order", "status", "team", "machine", "skill", "start", "end", "start_at", "end_at", "segments"),
+    *("duration", "earliest_start", "latest_end", "penalty", "reason", "message", "description"),
+)
+FORMULA_SIGNS = tuple("=+-@\t\r＝＋－＠")
+
+
+def schedule_csv(workload: Workload, schedule: Schedule) -> bytes:
+    writer = csv.writer(text := io.StringIO())
+    writer.writerow(COLUMNS)
+    writer.writerows([_cell(row.get(column)) for column in COLUMNS] for row in _rows(workload, schedule))
+    content = text.getvalue()
+    return content.encode("utf-8" if content.isascii() else "utf-8-sig")  # Excel needs the mark to show accents
+
+
+def _rows(workload: Workload, schedule: Schedule) -> Iterator[dict[str, Any]]:
+    dated = workload.dates.dated
+    time = cache(lambda seconds: workload.dates.at(seconds).isoformat() if dated else seconds / HOUR)
+
+    def planned(name: str) -> dict[str, Any]:
+        index = workload.order_index[name]
+        order = workload.orders[index]
+        return {field: getattr(order, field) for field in ("machine", "skill", "duration", "description")} | {
+            "order": name,
+            "penalty": order.cost_if_undone,
+            "earliest_start": time(int(workload.earliest[index])),
+            "latest_end": time(int(workload.latest[index])),
+        }
+
+    for done in schedule.assignments:
+        row = planned(done.order) | {"status": "scheduled", "team": done.team, "start": done.start, "end": done.end}
+        if dated:
+            row |= {"start_at": time(to_seconds(done.start)), "end_at": time(to_seconds(done.end))}
+        stretches = (f"{time(to_seconds(part.start))}/{time(to_seconds(part.end))}" for part in done.segments or ())
+        yield row | {"segments": " ".join(stretches)}
+    for undone in schedule.unscheduled:
+        yield planned(undone.order) | {"status": "unscheduled", "reason": undone.reason, "message": undone.message}
+
+
+def _cell(value: Any) -> Any:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    if isinstance(value, float):
+        return f"{value:.6f}".rstrip("0").rstrip(".")
+    return f"'{value}" if value and value.startswith(FORMULA_SIGNS) else value

@@ -1,0 +1,60 @@
+"""A part of a schedule: one team's work, one machine's, or that of a period."""
+
+from datetime import date
+
+from pydantic import Field
+
+from solver import InputError, Schedule
+from solver.model.faults import quote, suggest
+from solver.model.fields import Id, Input, to_seconds
+from solver.model.periods import FOREVER
+from solver.model.times import TypedTime
+from solver.model.workload import Workload
+
+
+class Selection(Input):
+    team: Id | None = Field(None, description="Only this team's work, and no undone orders.")
+    machine: Id | None = Field(None, description="Only this machine's orders.")
+    since: TypedTime | None = Field(None, alias="from", description="Only what ends after this time.")
+    to: TypedTime | None = Field(None, description="Only what starts before this time.")
+
+    @property
+    def is_everything(self) -> bool:
+        return (self.team, self.machine, self.since, self.to) == (None,) * 4
+
+    def of(self, workload: Workload, schedule: Schedule) -> Schedule:
+        """The summary and the hours stay those of the whole schedule. An undone order counts by its window."""
+        self._check(workload)
+        opens = -1 if self.since is None else workload.dates.start_of(self.since)
+        closes = FOREVER + 1 if self.to is None else workload.dates.end_of(self.to)
+        if closes < opens:
+            raise InputError.at('Option "to"', 'It lies before "from".', field="to")
+
+        def is_wanted(order: int) -> bool:
+            within = (
+                workload.earliest[order] < closes and max(workload.latest[order], workload.earliest[order] + 1) > opens
+            )
+            return bool(within) and self.team is None and self.machine in (None, workload.orders[order].machine)
+
+        assignments = [
+            row
+            for row in schedule.assignments
+            if self.team in (None, row.team) and self.machine in (None, row.machine)
+            if to_seconds(row.start) < closes and to_seconds(row.end) > opens
+        ]
+        unscheduled = [row for row in schedule.unscheduled if is_wanted(workload.order_index[row.order])]
+        kept = {row.order for row in assignments} | {row.order for row in unscheduled}
+        moved = schedule.moved and [move for move in schedule.moved if move.order in kept]
+        return schedule.model_copy(update={"assignments": assignments, "unscheduled": unscheduled, "moved": moved})
+
+    def _check(self, workload: Workload) -> None:
+        for field, name, known in (
+            ("team", self.team, workload.team_index),
+            ("machine", self.machine, workload.machines),
+        ):
+            if name is not None and name not in known:
+                message = f"The plan has no {field} {quote(name)}.{suggest(name, known)}"
+                raise InputError.at(f"Option {quote(field)}", message, field=field)
+        for field, moment in (("from", self.since), ("to", self.to)):
+            if isinstance(moment, date) and not workload.dates.dated:
+                raise InputError.at(f"Option {quote(field)}", "The plan has no dates. Give hours.", field=field)

@@ -1,0 +1,1 @@
+"""Reads a plan from workbooks and CSV files: file → `Sheet` of cells → recognised `Table` → values → `Plan`."""

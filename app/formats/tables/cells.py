@@ -1,0 +1,128 @@
+"""One reader for each kind of cell. A reader's error goes on from the cell's value: "2h3o" is not a duration."""
+
+import json
+import re
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+
+from app.formats.tables import words
+from app.formats.tables.dates import NOT_A_DATE, YEAR_FIRST, DateReader, read_clock
+from app.formats.tables.numbers import Numbers
+from app.formats.tables.sheet import Cell, text_of
+from app.formats.tables.words import key, plain
+from solver.model.times import DAY_NAMES, Moment
+
+SECONDS: dict[str | None, int] = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
+AMOUNT = re.compile(r"([+-]?[\d.,][\d.,\s]*)([a-z]*)\.?\s*(?:and |e )?")
+SEPARATORS = re.compile(r"[,;|\n]")
+
+
+def name(cell: Cell) -> str:
+    text = text_of(cell)
+    if re.fullmatch(r"\d([.,]\d+)?E\+\d\d", text):
+        raise ValueError(
+            "is a long number that a spreadsheet has shortened. Format the column as text, and export again"
+        )
+    return text
+
+
+def names(cell: Cell) -> list[str]:
+    """Names that hold a separator themselves can be given as a JSON list."""
+    text = text_of(cell)
+    if text.startswith("["):
+        with suppress(ValueError, RecursionError):
+            return list(json.loads(text))
+    return [part.strip() for part in SEPARATORS.split(text) if part.strip()]
+
+
+def truth(cell: Cell) -> bool:
+    if (meaning := words.TRUTHS.get(key(text_of(cell)))) is None:
+        raise ValueError("is neither yes nor no")
+    return meaning
+
+
+def priority(cell: Cell) -> int:
+    text = plain(text_of(cell))
+    if number := re.fullmatch(r"(?:p|prio\w*)? ?0*([1-4])(?:[.,]0+)?(?:[^\d.,]\D*|\. \D*)?", text):
+        return int(number[1])
+    if word := words.PRIORITIES.get(key(text)):
+        return word
+    raise ValueError("is not a priority. Write 1 (highest) to 4, or very high, high, medium or low")
+
+
+def time_of_day(cell: Cell) -> str:
+    minutes, seconds = divmod(read_clock(cell).total_seconds(), 60)
+    if seconds:
+        raise ValueError("has seconds. Write a time like 07:00")
+    return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}"
+
+
+def weekdays(cell: Cell) -> list[str]:
+    text = plain(words.SPANS_OF_DAYS.get(key(text_of(cell)), text_of(cell))).replace("-feira", "").replace(".", "")
+    days: list[str] = []
+    for part in re.findall(r"[^\s,;|/&+]+", re.sub(r"\s*[-–]\s*| (to|through|a|ate) ", "-", text)):
+        ends = [words.WEEKDAYS.get(end) for end in part.split("-")]
+        if part not in ("and", "e"):
+            if None in ends or len(ends) > 2:
+                raise ValueError("is not a list of weekdays. Write it like Mon-Fri or Sat, Sun")
+            first, last = (DAY_NAMES.index(end) for end in (ends[0], ends[-1]))
+            days += (DAY_NAMES[(first + day) % 7] for day in range((last - first) % 7 + 1))
+    return days
+
+
+class Notation:
+    """The readers that depend on how the plan writes its numbers and dates."""
+
+    def __init__(self, numbers: Numbers, dates: DateReader) -> None:
+        self.number, self.date = numbers.read, dates.read
+        self.has_days_of_work = False
+
+    def duration(self, cell: Cell, unit: Cell = "") -> float:
+        """Return hours. A bare number is in the `unit` of its row or its column."""
+        if isinstance(cell, time):
+            cell = datetime.combine(date.min, cell) - datetime.min
+        if isinstance(cell, timedelta):
+            return round(cell.total_seconds()) / 3600
+        text = plain(text_of(cell))
+        if clock := re.fullmatch(r"(\d{1,6})(?::| ?h ?)([0-5]\d)(?::([0-5]\d))? ?h?", text, re.ASCII):
+            return (3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3] or 0)) / 3600
+        amounts = self._amounts(cell, re.sub("^pt", "", text), unit or "hour")
+        if not amounts or not SECONDS.keys() >= {unit for _, unit in amounts}:
+            raise ValueError("is not a duration. Write hours, like 2.5 or 2:30, or a unit, like 150 min")
+        self.has_days_of_work |= amounts[0][1] == "day"
+        if len(amounts) == 1 and amounts[0][1] == "hour":
+            return amounts[0][0]
+        return round(sum(count * SECONDS[unit] for count, unit in amounts), 6) / 3600
+
+    def interval(self, cell: Cell, unit: Cell = "") -> str:
+        text = re.sub("^(every|a cada) ", "", plain(text_of(cell)))
+        if frequency := words.FREQUENCIES.get(key(text)):
+            return frequency
+        match self._amounts(cell, text, unit or ("day" if text == "0" else "")):
+            case [(count, "day" | "week" | "month" | "year" as period)] if count.is_integer():
+                return f"{count:.0f} {period}"
+        raise ValueError('is not a period. Write whole days, weeks, months or years, like "2 weeks"')
+
+    def moment(self, cell: Cell) -> Moment:
+        """Return a date, or else hours from the plan's start."""
+        text = text_of(cell)
+        hours = re.fullmatch(r"([+-]?[\d.,\s'’]+(?:e[+-]?\d+)?)h?", text)
+        if hours and not YEAR_FIRST.fullmatch(text) and not re.fullmatch(r"\d\d?\. ?\d\d?\. ?\d+", text):
+            return self.number(hours[1] if type(cell) is str else cell)
+        if isinstance(cell, time | timedelta):
+            raise ValueError(NOT_A_DATE)
+        return self.date(cell)
+
+    def _amounts(self, cell: Cell, text: str, unit: Cell) -> list[tuple[float, str | None]]:
+        """Split "2 h 30 min" into numbers and units. Return nothing if that is not what it is."""
+        default = words.UNITS.get(key(text_of(unit)))
+        if unit and not default:
+            raise ValueError(f"has the unit {json.dumps(text_of(unit)[:20])}, which is not a unit of time")
+        if type(cell) in (int, float):
+            return [(float(cell), default)]
+        if re.fullmatch(r"[\d.,]+e[+-]?\d+", text):
+            return [(self.number(text), default)]
+        parts = AMOUNT.findall(text) if len(text) < 60 and not AMOUNT.sub("", text) else []
+        if len(parts) > 1 and not all(word for _, word in parts):
+            return []
+        return [(self.number(digits), words.UNITS.get(word) if word else default) for digits, word in parts]

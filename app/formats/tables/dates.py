@@ -1,0 +1,101 @@
+"""Dates as people write them, with the order of day and month settled by the evidence of the whole plan."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta
+
+from app.formats.tables.sheet import Cell, text_of
+from app.formats.tables.words import MONTHS, WEEKDAYS, plain
+from solver.model.faults import quote
+
+CLOCK = r"(\d\d?)(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?|h|(?= ?[ap]))(?: ?([ap])\.? ?m\.?)?"
+CLOCK_AT_END = re.compile(rf"(?:t|,? (?:at |as |- )?){CLOCK} ?(z|utc|[+-]\d\d(?::?\d\d)?)?$", re.ASCII)
+WEEKDAY_FIRST = re.compile(rf"^({'|'.join(WEEKDAYS)})(-feira)?\b[., ]+")
+YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))", re.ASCII)
+YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)", re.ASCII)
+NAMED_MONTH = re.compile(r"(?:(\d\d?)\W*([a-z]+)|([a-z]+)\W*(\d\d?)\b)\W*(\d{4}|\d\d)", re.ASCII)
+NOT_A_DATE = "is not a date. Write it like 2027-03-31 or 2027-03-31 07:00"
+
+
+class UnsettledOrder(ValueError):
+    """The plan does not show whether its dates put the day or the month first."""
+
+
+class DateReader:
+    def __init__(self, texts: Iterable[str], order: str | None) -> None:
+        self.evidence: dict[str, str] = {}
+        for text in texts:
+            if match := YEAR_LAST.fullmatch(_split(text)[0]):
+                first, second = int(match[1]), int(match[3])
+                if min(first, second) <= 12 < max(first, second) <= 31:
+                    self.evidence.setdefault("dmy" if first > 12 else "mdy", text.strip())
+        self.order = order or (next(iter(self.evidence)) if len(self.evidence) == 1 else None)
+
+    def read(self, cell: Cell) -> date:
+        if isinstance(cell, datetime):
+            return (cell + timedelta(milliseconds=500)).replace(microsecond=0)  # cells hold days, a little inexactly
+        if isinstance(cell, date):
+            return cell
+        text, clock = _split(text_of(cell))
+        year, month, day_of_month = self._numbers(text)
+        try:
+            day = date(year + (0 if year > 99 else 2000 if year < 70 else 1900), month, day_of_month)
+            if clock is None:
+                return day
+            offset = time.fromisoformat(f"00:00{(clock[5] or '').upper().replace('UTC', 'Z')}").tzinfo
+            return datetime.combine(day, time(), offset) + _since_midnight(clock)
+        except (ValueError, OverflowError):
+            order = {"dmy": ", with the day first", "mdy": ", with the month first"}.get(self.order or "", "")
+            raise ValueError(f"is not a date and time that exists{order}") from None
+
+    def _numbers(self, text: str) -> tuple[int, int, int]:
+        if match := YEAR_FIRST.fullmatch(text):
+            return int(match[1]), int(match[2] or match[4]), int(match[3] or match[5])
+        named = NAMED_MONTH.fullmatch(re.sub(r"\bde\b|\bof\b|(?<=\d)(st|nd|rd|th|o)\b", " ", text))
+        if named and (month := MONTHS.get(named[2] or named[3])):
+            return int(named[5]), month, int(named[1] or named[4])
+        if not (match := YEAR_LAST.fullmatch(text)):
+            raise ValueError(NOT_A_DATE)
+        if match[2] == "-" and len(match[4]) == 2:
+            raise ValueError("could begin or end with its year. Write the year with four digits")
+        first, second, year = int(match[1]), int(match[3]), int(match[4])
+        if self.order is None and first != second and min(first, second) <= 12 and max(first, second) <= 31:
+            raise UnsettledOrder(self._question())
+        return (year, first, second) if self.order == "mdy" else (year, second, first)
+
+    def _question(self) -> str:
+        if self.evidence:
+            day_first, month_first = (quote(self.evidence[order]) for order in ("dmy", "mdy"))
+            return (
+                f"is among dates of two kinds: {day_first} has the day first, and {month_first} the month. "
+                'Correct them, or set the option "date_order" to see which are wrong'
+            )
+        return 'could have the day or the month first, and no date shows which. Set the option "date_order": dmy or mdy'
+
+
+def read_clock(cell: Cell) -> timedelta:
+    """Return a time of day, from 0:00 to 24:00."""
+    if isinstance(cell, datetime):
+        cell = cell.time()
+    if isinstance(cell, time):
+        cell = datetime.combine(date.min, cell) - datetime.min
+    if isinstance(cell, timedelta) and timedelta() <= cell <= timedelta(days=1):
+        return timedelta(seconds=round(cell.total_seconds()))
+    text = re.sub(r"^(\d\d?)[.]?(\d\d)$", r"\1:\2", plain(text_of(cell)))
+    if clock := re.fullmatch(CLOCK, f"{text}h" if text.isdigit() else text, re.ASCII):
+        return _since_midnight(clock)
+    raise ValueError("is not a time of day. Write it like 07:00")
+
+
+def _split(text: str) -> tuple[str, re.Match[str] | None]:
+    """Return the date's part of the text, and the time's if it has one."""
+    text = WEEKDAY_FIRST.sub("", " ".join((text.lower() if text.isascii() else plain(text))[:80].split()))
+    clock = CLOCK_AT_END.search(text)
+    return (text[: clock.start()] if clock else text), clock
+
+
+def _since_midnight(clock: re.Match[str]) -> timedelta:
+    hours, minutes, seconds = int(clock[1]), int(clock[2] or 0), float((clock[3] or "0").replace(",", "."))
+    if minutes > 59 or seconds >= 60 or (hours, minutes, seconds) > (24, 0, 0) or (clock[4] and hours > 12):
+        raise ValueError("is not a time of day that exists")
+    return timedelta(hours=hours % 12 + 12 * (clock[4] == "p") if clock[4] else hours, minutes=minutes, seconds=seconds)

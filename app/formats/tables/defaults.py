@@ -1,0 +1,93 @@
+"""What is assumed where tables are silent: the plan's start and end, and its teams."""
+
+from collections import defaultdict
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+from itertools import count, islice
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import numpy as np
+from dateutil.relativedelta import relativedelta
+
+from app.formats.tables.records import MOMENTS, Record
+from solver import InputError, Plan, Team
+from solver.model.faults import Faults, quote_all
+from solver.model.limits import MAX_TEAMS
+from solver.model.times import FIRST_YEAR, LAST_YEAR, zone_named
+from solver.model.workload import Workload
+
+
+def fill_in_dates(data: dict[str, Any], records: list[Record], faults: Faults, warnings: list[str]) -> None:
+    if "start" not in data:
+        moments = {record.values.get(field) for record in records for field in MOMENTS}
+        dates = [moment for moment in moments if isinstance(moment, date)]
+        if dates and float in map(type, moments):
+            record, field = next(
+                (record, field) for record in records for field in MOMENTS if type(record.values.get(field)) is float
+            )
+            message = 'This is a number among dates. Write a date, or set the option "start" for hours to count from.'
+            if field not in record.unread:
+                faults.add(record.table.fault(record.number, field, message))
+        if days := [_day(moment, data.get("timezone")) for moment in dates if FIRST_YEAR < moment.year < LAST_YEAR]:
+            data["start"] = min(days)
+    start = data.get("start")
+    if "end" not in data and isinstance(start, date) and any(record.table.kind == "routines" for record in records):
+        first_due = [due for record in records if isinstance(due := record.values.get("first_due"), date)]
+        deadlines = [end for record in records if isinstance(end := record.values.get("latest_end"), date)]
+        year_end = date(min(start.year, LAST_YEAR), start.month, 1) + relativedelta(years=1, day=start.day)
+        named = [_day(moment, data.get("timezone")) for moment in first_due + deadlines if moment.year < LAST_YEAR]
+        data["end"] = max([year_end - timedelta(days=1), *named])
+        warnings.append(
+            f'The plan gives no end, so its routines run until {data["end"]}. The option "end" sets another.'
+        )
+
+
+def _day(moment: date, zone: str | None) -> date:
+    if isinstance(moment, datetime) and moment.tzinfo:
+        with suppress(ValueError, OverflowError):  # validation reports an unknown zone
+            moment = moment.astimezone(ZoneInfo(zone_named(zone or "UTC")))
+    return date(moment.year, moment.month, moment.day)
+
+
+def assume_teams(plan: Plan, warnings: list[str]) -> None:
+    """Give each skill a team for each of its orders that could be under way at once."""
+    workload, members = Workload(plan), defaultdict(list)
+    for index, order in enumerate(workload.orders):
+        if order.skill:
+            members[order.skill].append(index)
+    room = MAX_TEAMS - len(plan.teams)
+    if len(members) > room:
+        raise InputError.at("The plan", f"Its {len(members):,} skills need more than the limit of {MAX_TEAMS:,} teams.")
+    needs = {skill: _most_at_once(workload, orders) for skill, orders in members.items()}
+    most = room // len(needs) if sum(needs.values()) > room else room
+    calendar, taken = plan.calendars[0].id if plan.calendars else None, {team.id for team in plan.teams}
+    for skill, need in needs.items():
+        names = (name for number in count(1) if (name := f"{skill[:190]}-{number}") not in taken)
+        for name in islice(names, min(need, most)):
+            plan.teams.append(Team(id=name, skills=[skill], calendar=calendar))
+            taken.add(name)
+    hours = "the shifts that are given" if calendar else "around the clock"
+    warnings.append(
+        f"There is no table of teams, so enough teams were assumed for each skill, working {hours}. "
+        "The result says how many the plant needs."
+    )
+
+
+def _most_at_once(workload: Workload, orders: list[int]) -> int:
+    opens, closes = np.sort(workload.earliest[orders]), np.sort(workload.latest[orders])
+    open_windows = np.arange(1, len(orders) + 1) - np.searchsorted(closes, opens, side="right")
+    return max(min(int(open_windows.max()), len(set(workload.machine[orders].tolist()))), 1)
+
+
+def warn_of_near_names(plan: Plan, warnings: list[str]) -> None:
+    work = [*plan.orders, *plan.routines]
+    for kind, names in {
+        "machines": {each.machine for each in work} | {machine.id for machine in plan.machines},
+        "skills": {each.skill for each in work if each.skill} | {name for team in plan.teams for name in team.skills},
+    }.items():
+        alike = defaultdict(list)
+        for name in sorted(names):
+            alike[" ".join(name.casefold().split()).lstrip("0")].append(name)
+        for group in islice((group for group in alike.values() if len(group) > 1), 10):
+            warnings.append(f"{quote_all(group)} count as different {kind}. If they are one, spell them alike.")

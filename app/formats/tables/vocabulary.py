@@ -1,0 +1,198 @@
+"""Every word that the table reader knows: ours, SAP PM's and Maximo's, in English and Portuguese.
+
+Names are separated by commas, and match whatever their case, accents, spacing and punctuation. Those after a `|` are
+second choices, which count only in a table that has none of the first.
+"""
+
+from typing import NamedTuple
+
+
+class Kind(NamedTuple):
+    titles: str  # of a sheet or file that is likely to hold it
+    required: tuple[str, ...]  # "a b" needs either field
+    headers: dict[str, str]
+
+
+_MACHINE = (
+    "machine, machine id, equipment, equipment id, equipment number, equipment no, EQUNR, asset, asset id, "
+    "asset number, ASSETNUM, máquina, equipamento, nº equipamento, ativo | functional location, functional loc, "
+    "funct location, TPLNR, location, technical object, tag, local de instalação, local instalação, loc instalação"
+)
+_SKILL = (
+    "trade, craft, CRAFTSKILL, discipline, work center, work centre, work ctr, oper workcenter, ARBPL, habilidade, "
+    "especialidade, competência, ofício, centro de trabalho, centro trabalho, centro trab | main work center, "
+    "main work centre, main workctr, mn wk ctr, GEWRK, VAPLZ, work group, PERSONGROUP, centrab respon, "
+    "centro trab respons, centro de trabalho responsável, centro de trabalho principal"
+)
+_TEAM = "team, team id, crew, crew id, AMCREW, equipe, equipa, turma"
+_CALENDAR = "calendar, calendar id, CALNUM, calendário"
+_START = "start, from, start date, begin, início, de, data de início, data início, data inicial"
+_END = "end, to, until, end date, finish, finish date, fim, até, término, data de fim, data fim, data final"
+_NOTE = "note, notes, reason, comment, description, name, motivo, observação, descrição, nome"  # known, and not needed
+_WORK = {
+    "machine": _MACHINE,
+    "skill": f"skill, required skill, {_SKILL}",
+    "teams": f"teams, qualified teams, crews, equipes, equipas | {_TEAM}",
+    "duration": "duration, estimated duration, est duration, ESTDUR, normal duration, norm duration, DAUNO, hours, "
+    "estimated hours, duração, duração normal, duração estimada, horas | work, planned work, ARBEI, trabalho",
+    "unit": "unit, duration unit, normal duration unit, DAUNE, unidade, unidade de duração, unid duração | "
+    "un, uom, work unit, unit for work, ARBEH, unidade de trabalho, unidade trabalho",
+    "penalty": "penalty, penalidade, multa",
+    "priority": "priority, prio, PRIOK, WOPRIORITY, prioridade | priority text, PRIOKX",
+    "description": "description, short text, KTEXT, descrição, texto breve | opr short text, operation short text, "
+    "LTXA1, summary, task, txt breve operação",
+    "split": "split, may pause, interruptible, INTERRUPTABLE, divisível, interrompível",
+}
+
+KINDS = {
+    "orders": Kind(
+        "orders, work orders, ordens, ordens de serviço",
+        ("id", "machine", "skill teams", "duration", "earliest_start", "latest_end"),
+        {
+            "id": "id, order, order id, order number, order no, AUFNR, work order, work order id, work order number, "
+            "work order no, wo, wo number, WONUM, ordem, nº ordem, nº da ordem, número da ordem, ordem de serviço, "
+            "ordem de manutenção, ordem de trabalho, OS",
+            "operation": "operation, activity, oper act, VORNR, operação",
+            **_WORK,
+            "earliest_start": "earliest start, earliest start date, window start, basic start, basic start date, "
+            "bas start date, GSTRP, target start, target start date, TARGSTARTDATE, start no earlier than, "
+            "SNECONSTRAINT, início mais cedo, data-base do início, data-base de início, data-base início, "
+            f"data-base iníc, início-base, início previsto, {_START} | earl start date, FSAVD, scheduled start, "
+            "SCHEDSTART, início programado",
+            "latest_end": "latest end, latest finish, latest finish date, window end, deadline, due date, "
+            "basic finish, basic finish date, basic fin date, basic end date, GLTRP, target finish, "
+            "target finish date, target completion, TARGCOMPDATE, finish no later than, FNLCONSTRAINT, "
+            "fim mais tarde, término mais tarde, data-base do fim, data-base de fim, data-base fim, fim-base, "
+            f"conclusão-base, fim previsto, prazo, data limite, {_END} | lat finish date, SSEDD, scheduled finish, "
+            "SCHEDFINISH, fim programado",
+            "start_time": "start time, basic start time, bas start time, GSUZP, hora de início, hora início",
+            "end_time": "end time, finish time, basic finish time, basic fin time, GLUZP, hora de fim, hora fim",
+            "preferred_start": "preferred start, preferred date, início preferido, início preferencial",
+            "pinned_team": "pinned team, equipe fixa",
+            "pinned_start": "pinned start, início fixo",
+        },
+    ),
+    "routines": Kind(
+        "routines, PMs, maintenance plans, rotinas, planos de manutenção",
+        ("id", "machine", "skill teams", "duration", "first_due", "every"),
+        {
+            "id": "id, routine, routine id, PM, PMNUM, maintenance plan, WARPL, rotina, plano, plano de manutenção",
+            **_WORK,
+            "first_due": "first due, first due date, next due, next due date, estimated next due date, NEXTDATE, "
+            "start of cycle, STADT, primeira data, primeiro vencimento, próxima data, início do ciclo",
+            "every": "every, frequency, interval, cycle, ZYKL1, a cada, frequência, periodicidade, intervalo, ciclo",
+            "every_unit": "frequency unit, frequency units, FREQUNIT, cycle unit, ZEIEH, unidade do ciclo",
+            "early": "early, early tolerance, antecipação, antecedência, tolerância antes",
+            "late": "late, late tolerance, atraso, tolerância depois",
+        },
+    ),
+    "teams": Kind(
+        "teams, crews, equipes, equipas, turmas",
+        ("id", "skills"),
+        {
+            "id": f"id, {_TEAM} | name, nome",
+            "skills": f"skills, skill, trades, crafts, habilidades, especialidades, competências, {_SKILL}",
+            "cost": "cost, team cost, custo",
+            "calendar": f"{_CALENDAR} | shift, turno",
+            "available_until": "available until, disponível até",
+        },
+    ),
+    "shifts": Kind(
+        "shifts, calendars, turnos, calendários",
+        ("days", "start", "end"),
+        {
+            "calendar": f"{_CALENDAR} | shift, turno, {_TEAM}, id",
+            "days": "days, day, weekdays, weekday, dias, dia, dias da semana",
+            "start": f"{_START}, start time, shift start, hora de início, hora início, entrada",
+            "end": f"{_END}, end time, shift end, hora de fim, hora fim, saída",
+        },
+    ),
+    "holidays": Kind(
+        "holidays, feriados",
+        ("date",),
+        {
+            "date": "date, holiday date, data | holiday, holidays, feriado, day, dia",
+            "calendar": _CALENDAR,
+            "note": _NOTE,
+        },
+    ),
+    "downtime": Kind(
+        "downtime, absences, shutdowns, unavailable, machines, paradas, indisponibilidade, ausências, férias",
+        ("machine team", "start", "end"),
+        {
+            "machine": _MACHINE,
+            "team": _TEAM,
+            "start": f"{_START}, unavailable from, downtime start",
+            "end": f"{_END}, unavailable until, downtime end",
+            "note": _NOTE,
+        },
+    ),
+    "plan": Kind(
+        "plan, settings, plano",
+        ("name start end timezone",),
+        {
+            "name": "plan name, nome do plano",
+            "start": "plan start, início do plano",
+            "end": "plan end, fim do plano",
+            "timezone": "time zone, fuso horário",
+        },
+    ),
+}
+
+PRIORITIES = {
+    1: "very high, highest, critical, urgent, emergency, muito alta, muito alto, muito elevada, muito elevado, "
+    "crítica, urgente, emergência",
+    2: "high, alta, alto, elevada, elevado",
+    3: "medium, normal, moderate, média, médio",
+    4: "low, lowest, very low, baixa, baixo, muito baixa",
+}
+TRUTHS = {True: "yes, y, true, 1, x, sim, s, verdadeiro", False: "no, n, false, 0, não, falso"}
+UNITS = {
+    "second": "s, sec, secs, second, seconds, seg, segundo, segundos",
+    "minute": "m, min, mins, minute, minutes, minuto, minutos",
+    "hour": "h, hr, hrs, hs, hour, hours, std, hora, horas",
+    "day": "d, day, days, dia, dias",
+    "week": "w, wk, wks, week, weeks, sem, semana, semanas",
+    "month": "mo, mon, month, months, mês, meses",
+    "year": "y, yr, yrs, year, years, ano, anos",
+}
+FREQUENCIES = {
+    "1 day": "daily, diária, diário",
+    "1 week": "weekly, semanal",
+    "2 weeks": "fortnightly",
+    "1 month": "monthly, mensal",
+    "2 months": "bimestral",
+    "3 months": "quarterly, trimestral",
+    "6 months": "half-yearly, semiannual, semestral",
+    "1 year": "yearly, annual, annually, anual",
+}
+WEEKDAYS = {
+    "mon": "mon, monday, seg, segunda",
+    "tue": "tue, tues, tuesday, ter, terça",
+    "wed": "wed, wednesday, qua, quarta",
+    "thu": "thu, thur, thurs, thursday, qui, quinta",
+    "fri": "fri, friday, sex, sexta",
+    "sat": "sat, saturday, sáb, sábado",
+    "sun": "sun, sunday, dom, domingo",
+}
+SPANS_OF_DAYS = {
+    "mon-fri": "weekdays, dias úteis",
+    "sat-sun": "weekend, weekends, fim de semana",
+    "mon-sun": "daily, all, every day, todos, todos os dias",
+}
+MONTHS = {
+    1: "jan, january, janeiro",
+    2: "feb, february, fev, fevereiro",
+    3: "mar, march, março",
+    4: "apr, april, abr, abril",
+    5: "may, mai, maio",
+    6: "jun, june, junho",
+    7: "jul, july, julho",
+    8: "aug, august, ago, agosto",
+    9: "sep, sept, september, set, setembro",
+    10: "oct, october, out, outubro",
+    11: "nov, november, novembro",
+    12: "dec, december, dez, dezembro",
+}
+TOTALS = ("total", "subtotal", "grandtotal", "sum", "soma", "totais")  # how the label of a totals row begins
+NO_VALUE = {"-", "--", "–", "—", "n/a", "na", "null", "none", "nan"}

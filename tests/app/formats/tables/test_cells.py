@@ -1,0 +1,115 @@
+"""The same value, however it is typed."""
+
+from datetime import date, datetime, time, timedelta
+
+import pytest
+
+from tests.support.tables import csv_of, faults, orders_with, read, rows_with, xlsx
+
+
+def values(field, content, **options):
+    return [getattr(order, field) for order in read(content, **options).plan.orders]
+
+
+def test_durations_in_every_form():
+    typed = [
+        "2.5",
+        "2,5",
+        "2:30",
+        "02:30:00",
+        "2,5 h",
+        "150 min",
+        "150min",
+        "2h30",
+        "2 h 30 min",
+        "PT2H30M",
+        "2.5 Horas",
+    ]
+    cells = [*typed, 2.5, time(2, 30), timedelta(hours=2.5)]
+    assert values("duration", xlsx(Orders=rows_with(Duration=cells))) == [2.5] * len(cells)
+
+
+def test_a_unit_in_a_column_or_in_the_header():
+    assert values("duration", orders_with(Duration=["150", "2,5", "2.5"], Unit=["MIN", "H", ""])) == [2.5] * 3
+    for header in ("Duration (min)", "duration_minutes", "Duração [em minutos]"):
+        assert values("duration", orders_with(Duration=["150"]).replace("Duration", header)) == [2.5]
+
+
+@pytest.mark.parametrize(
+    "typed", [["1.234,5", "1.200"], ["1,234.5", "1,200"], ["1 234,5", "1\u00a0200"], ["R$ 1.234,50", "1200"]]
+)
+def test_thousands_follow_the_files_decimal_mark(typed):
+    assert values("penalty", orders_with(Duration=["2", "2"], Penalty=typed)) == [1234.5, 1200]
+
+
+def test_a_number_that_could_be_two_asks_for_the_decimal_mark():
+    content = orders_with(Duration=["2"], Penalty=["1.200"])
+    assert '"decimal"' in faults(content)[0].message
+    assert (values("penalty", content, decimal="comma"), values("penalty", content, decimal="point")) == ([1200], [1.2])
+
+
+def test_priorities_as_numbers_or_words():
+    typed = ["1", "1-Very high", "Urgente", "2.0", "HIGH", "P2", "Média", "3 - Medium", "baixa", "", "-"]
+    assert values("priority", orders_with(Priority=typed)) == [1, 1, 1, 2, 2, 2, 3, 3, 4, None, None]
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        *("2027-03-14", "2027/3/14", "20270314", "14/03/2027", "14.03.2027", "3/14/27", "14-Mar-27"),
+        *("March 14, 2027", "Sun, 14 Mar 2027", "14 de março de 2027"),
+    ],
+)
+def test_dates_as_text(typed):
+    clocks = ["", " 15:30", " 3:30 PM", " 15h30", " 15:30:00.000", " 24:00"]
+    ends = values("latest_end", orders_with(Latest_end=[typed + clock for clock in clocks]))
+    assert ends == [date(2027, 3, 14), *[datetime(2027, 3, 14, 15, 30)] * 4, datetime(2027, 3, 15)]
+
+
+def test_one_date_settles_day_and_month_for_every_table():
+    orders = orders_with(Earliest_start=["01/02/2027"], Latest_end=["03/04/2027"])
+    for evidence, start in (("25/12/2027", date(2027, 2, 1)), ("12/25/2027", date(2027, 1, 2))):
+        assert read(orders, csv_of(["Machine", "From", "To"], ["pump", evidence, evidence])).plan.start == start
+
+
+def test_dates_without_evidence_ask_for_their_order_once():
+    orders = orders_with(Earliest_start=["01/02/2027"] * 3, Latest_end=["03/04/2027"] * 3)
+    assert [(fault.field, fault.row, fault.value) for fault in faults(orders)] == [("date_order", 2, "01/02/2027")]
+    assert values("latest_end", orders, date_order="mdy")[0] == date(2027, 3, 4)
+
+
+def test_dates_of_both_orders_are_named_even_if_each_alone_is_clear():
+    message = faults(orders_with(Latest_end=["25/01/2027", "01/26/2027"]))[0].message
+    assert '"25/01/2027"' in message and '"01/26/2027"' in message
+
+
+@pytest.mark.parametrize(
+    ("column", "typed", "words"),
+    [
+        ("Duration", "2h3o", "is not a duration"),
+        ("Duration", "0", "greater than 0"),
+        ("Duration", "", "is empty"),
+        ("Latest_end", "31/02/2027", "exists"),
+        ("Latest_end", "27-01-04", "four digits"),
+        ("Latest_end", "2026-01-01", "ends before it starts"),
+        ("Latest_end", "48", "number among dates"),
+        ("Earliest_start", "46391", "lost its format"),
+        ("Priority", "7", "not a priority"),
+        ("Order", "4,00012E+11", "shortened"),
+    ],
+)
+def test_a_bad_cell_is_placed_and_explained(column, typed, words):
+    (fault,) = faults(xlsx(Work=rows_with(**{column: [typed]})))
+    assert (fault.sheet, fault.row, fault.column, fault.value) == ("Work", 2, column.replace("_", " "), typed)
+    assert words in fault.message
+
+
+def test_all_faults_come_at_once_up_to_the_cap():
+    found = faults(orders_with(Order=["a", "b", "c", "c", ""], Duration=["x", "-1", "1", "1", "1"]))
+    assert [(fault.row, fault.column) for fault in found] == [
+        (2, "Duration"),
+        (3, "Duration"),
+        (5, "Order"),
+        (6, "Order"),
+    ]
+    assert len(faults(orders_with(Duration=["x"] * 500))) == 100

@@ -1,11 +1,17 @@
 """Reads JSON, refusing what could be read in two ways."""
 
 import json
+import re
 from collections import Counter
 from typing import Any
 
 from solver import InputError
 from solver.model.faults import quote
+
+
+def is_json(text: str) -> bool:
+    """Also if a comment comes first, so that the fault is told in JSON's terms."""
+    return re.match(r'\s*((//|/\*|#|```).*\n\s*)?(\{|\[\s*[][{"\d])', text[:10_000]) is not None
 
 
 def parse_json(text: str, name: str) -> Any:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from app.formats.benchmark import is_benchmark, read_benchmark
 from app.formats.file import File
-from app.formats.json_text import parse_json
+from app.formats.json_text import is_json, parse_json
 from app.formats.tables.assembly import assemble
 from app.formats.tables.delimited import read_delimited
 from app.formats.tables.options import TableOptions
@@ -29,14 +29,14 @@ def read_plan(files: Sequence[File], options: TableOptions | None = None) -> Rea
             sheets += read_workbook(file, warnings)
             continue
         text = decode(file.content, file.place, warnings)
-        if not (opening := text.lstrip()[:1]):
+        if not text or text.isspace():
             raise InputError.at(file.place, "It is empty.")
-        if opening in "{[" or is_benchmark(text):
+        if is_json(text) or is_benchmark(text):
             if len(files) > 1:
                 raise InputError.at(file.place, "It is a whole plan, so send it alone. Only tables can be combined.")
             if unused := list(options.model_dump(include=set(TableOptions.model_fields), exclude_none=True)):
                 warnings.append(f"The plan is not a table, so {quote_all(unused, 9)} had no effect.")
-            plan = validate(Plan, parse_json(text, file.place)) if opening in "{[" else read_benchmark(text, file.place)
+            plan = validate(Plan, parse_json(text, file.place)) if is_json(text) else read_benchmark(text, file.place)
             return Reading(plan, warnings)
         sheets += read_web_page(text, file) if is_web_page(text) else [read_delimited(text, file, options)]
     return Reading(assemble(sheets, options, warnings), warnings)

@@ -32,9 +32,10 @@ def decode(content: bytes, name: str, warnings: list[str]) -> str:
         except UnicodeDecodeError:
             raise InputError.at(name, "It is neither a workbook nor text in a known encoding.") from None
         warnings.append(f"{name} is not UTF-8, and was read in the Windows code page {encoding.removeprefix('cp')}.")
-    if "\0" in text.rstrip("\0"):
+    if re.search("[\x01-\x08]", text[:4000]):
         raise InputError.at(name, "It is neither a workbook nor text.")
-    return re.sub("\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\0\x1a")) if text else text
+    text = text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a")  # what fixed-width and DOS exports pad with
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _unmarked(content: bytes) -> str:

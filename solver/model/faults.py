@@ -136,7 +136,10 @@ def describe(model: type[BaseModel], error: ErrorDetails) -> str:
     if kind == "too_long":
         return f"It holds more than the limit of {error['ctx']['max_length']:,} items."
     sentence = error["msg"].replace("Input", "It", 1)
-    return f"{sentence}." if isinstance(value, dict | list) else f"{sentence}, not {quote(value)}."
+    if isinstance(value, dict | list):
+        return f"{sentence}."
+    article = "the text " if isinstance(value, str) and kind == "float_type" else ""
+    return f"{sentence}, not {'null' if value is None else article + quote(value)}."
 
 
 def _fields_at(model: Any, path: Path) -> Iterable[str]:

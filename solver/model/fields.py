@@ -32,6 +32,14 @@ def _number_as_text(value: Any) -> Any:
     return str(value) if type(value) in (int, float) else value
 
 
+def _whole(value: Any) -> Any:
+    """JSON's 2.0 is a whole number, but its true is none."""
+    if isinstance(value, bool | str):
+        raise ValueError("It should be a whole number.")
+    return value
+
+
+Whole = BeforeValidator(_whole)
 Id = Annotated[
     str,
     StringConstraints(strip_whitespace=True, min_length=1, max_length=200),

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 from pydantic.dataclasses import dataclass
 
 from solver.model.faults import refuse
-from solver.model.fields import Cost, Duration, Id, Input, Text, listed, optional
+from solver.model.fields import Cost, Duration, Id, Input, Text, Whole, listed, optional
 from solver.model.limits import MAX_ORDERS, MAX_TEAMS
 from solver.model.times import Day, Interval, Origin, Time, TimeOfDay, Weekday, Zone
 
@@ -60,7 +60,7 @@ class Work:
     teams: list[Id] | None = optional("The qualified teams, in place of `skill`.")
     duration: Duration
     penalty: Cost | None = optional("The cost of leaving it undone.")
-    priority: Annotated[int, Field(strict=True, ge=1, le=LOWEST_PRIORITY)] | None = optional(
+    priority: Annotated[int, Field(ge=1, le=LOWEST_PRIORITY), Whole] | None = optional(
         "In place of `penalty`: 1 to 4 (the default) cost 40, 30, 20 and 10 for each hour of work."
     )
     description: Text | None = optional()

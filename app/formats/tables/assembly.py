@@ -150,7 +150,7 @@ class Draft:
                 )
                 self._refuse(record, "calendar" if name else "date", f"{cause} Add a table of shifts for it.")
             elif day is None:
-                self._refuse(record, "date", "It is empty.")
+                self._refuse(record, "date", "It needs a value.")
             for calendar in own if day else ():
                 calendar["holidays"].append(date(day.year, day.month, day.day))  # type: ignore[union-attr]
 
@@ -200,6 +200,6 @@ class Draft:
             field = "teams"
         if field in record.unread or (field == "skill" and record.unread):
             return None
-        message = "It is empty." if fault.message == "It is missing." else fault.message
+        message = "It needs a value." if fault.message == "It is missing." else fault.message
         owner = fault.model_dump(include={"order", "team", "routine"})
         return record.table.fault(record.number, field or None, message, **owner)

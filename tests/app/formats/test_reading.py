@@ -25,6 +25,10 @@ def test_benchmark_text_becomes_a_plan():
     assert read("\ufeff" + BENCHMARK.replace("\n", "\r\n")) == plan
 
 
+def test_a_whole_number_may_have_a_point():
+    assert read(plan_json(order("x", priority=2.0))).orders[0].priority == 2
+
+
 def test_a_number_given_as_an_id_becomes_text():
     assert [each.id for each in read(plan_json(order(4001), order(4002.0))).orders] == ["4001", "4002"]
 
@@ -34,6 +38,9 @@ def test_a_number_given_as_an_id_becomes_text():
     [
         ("", ["empty"]),
         ('{"teams": [', ["line 1", "cut off"]),
+        ('// exported\n{"teams": []}', ["line 1", "not valid JSON"]),
+        (plan_json(order("x", duration="2")), ['not the text "2"']),
+        (plan_json(order("x", priority=True)), ["whole number"]),
         ('{"teams": [], "teams": []}', ['"teams" is given twice']),
         (plan_json(order("x"), order("x")), ['Order "x", field "id"', "more than once"]),
         (plan_json(order("x", duration=0)), ['Order "x", field "duration"', "greater than 0"]),

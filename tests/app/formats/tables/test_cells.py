@@ -88,7 +88,7 @@ def test_dates_of_both_orders_are_named_even_if_each_alone_is_clear():
     [
         ("Duration", "2h3o", "is not a duration"),
         ("Duration", "0", "greater than 0"),
-        ("Duration", "", "is empty"),
+        ("Duration", "", "needs a value"),
         ("Latest_end", "31/02/2027", "exists"),
         ("Latest_end", "27-01-04", "four digits"),
         ("Latest_end", "2026-01-01", "ends before it starts"),

@@ -60,6 +60,10 @@ def test_titles_empty_rows_repeated_headers_and_totals_are_skipped_and_listed():
     assert "Rows 1, 6, 9 and 10 skipped" in warnings[0]
 
 
+def test_padding_with_zero_bytes_changes_nothing():
+    assert read(CLEAN.replace("bomba", "bomba\0\0") + "\x1a").plan == read(CLEAN).plan
+
+
 def test_an_order_called_total_is_an_order():
     assert [order.id for order in read(orders_with(Order=["1", "Total"])).plan.orders] == ["1", "Total"]
 

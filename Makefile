@@ -1,6 +1,8 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+BIOME := npx --yes @biomejs/biome@2.6.11
+PAGE := app/web/scripts app/web/*.css
 
 .PHONY: run test lint
 
@@ -16,6 +18,7 @@ lint: .venv/.installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/hadolint Dockerfile
+	$(BIOME) ci --error-on-warnings --config-path .ci $(PAGE)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

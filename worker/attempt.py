@@ -1,15 +1,10 @@
-"""One worker's hold on a running job, and what becomes of a job whose worker is gone."""
+"""One worker's hold on a running job."""
 
-import logging
 from collections.abc import Callable
 
 from solver import Progress, Schedule
 from worker.job import Job, Record, now, pack
 from worker.store import Change, Store
-
-MOST_DEATHS = 3
-
-log = logging.getLogger("wrenchtime")
 
 
 class Attempt:
@@ -66,30 +61,3 @@ class Attempt:
         self.lost = record is None or record.holder != self.ticket
         self.stop_requested = record is not None and record.stop_requested
         return record
-
-
-def count_death(change: Change) -> None:
-    """Queue the job again, unless it has taken too many workers with it."""
-    change.record.deaths += 1
-    change.record.holder = None
-    log.warning("job=%s lost its worker (%d of %d)", change.job.id, change.record.deaths, MOST_DEATHS)
-    if change.record.deaths < MOST_DEATHS:
-        change.enqueue(at_front=True)
-    else:
-        change.job.end("failed", f"Its worker died {MOST_DEATHS} times, perhaps for lack of memory.")
-
-
-def recover(store: Store) -> None:
-    """Queue again each job whose lease has run out, or that a worker took from the queue and never started."""
-
-    def rescue(change: Change) -> bool:
-        if change.job.status == "running" and not change.leased:
-            count_death(change)
-            return True
-        if change.job.status == "queued" and store.queue.get_job_position(change.record.ticket) is None:
-            change.enqueue(at_front=True)  # at worst it is queued twice, and only one claim can win
-            return True
-        return False
-
-    for job_id in store.active_ids():
-        store.change(job_id, rescue)

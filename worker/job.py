@@ -36,6 +36,7 @@ class JobOptions(Options):
     """The solver's options, and those that only a job has."""
 
     baseline: str | None = Field(None, max_length=100, description="To replan: the id of a finished job.")
+    callback_url: str | None = Field(None, max_length=2000, description="Where to announce the job's end.")
 
 
 class Job(BaseModel):

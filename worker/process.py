@@ -17,7 +17,7 @@ from rq.serializers import JSONSerializer
 import worker.task  # noqa: F401  (imported once, before the forks)
 from solver import load_kernels
 from solver.solving import COMPILING
-from worker.attempt import count_death, recover
+from worker.patrol import Patrol, count_death
 from worker.store import Change, Store
 
 PATROL = 2  # seconds between heartbeats, and between looks for abandoned jobs
@@ -30,6 +30,7 @@ class PlanWorker(Worker):
 
     def __init__(self, store: Store, supervisor: int | None) -> None:
         self.store, self.supervisor, self.leaving = store, supervisor, False
+        self.patrol = Patrol(store)
         super().__init__(
             store.queue,
             connection=store.redis,
@@ -58,7 +59,7 @@ class PlanWorker(Worker):
             super().maintain_heartbeats(*arguments, **keywords)
 
     def run_maintenance_tasks(self) -> None:
-        recover(self.store)
+        self.patrol.go_round()
         super().run_maintenance_tasks()  # type: ignore[no-untyped-call]
 
     def request_stop(self, signum: int, frame: FrameType | None) -> None:

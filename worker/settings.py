@@ -11,6 +11,7 @@ class WorkerSettings(BaseSettings):
     redis_url: str | None = Field(None, repr=False)
     retention_days: float = Field(90, gt=0, le=36_500)
     lease_seconds: float = Field(15, ge=1, le=3600)
+    max_queue: int = Field(1000, ge=1)
 
     @field_validator("redis_url")
     @classmethod

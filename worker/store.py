@@ -1,9 +1,13 @@
 """Jobs in Redis. This is the only module that knows its keys."""
 
+import hashlib
 import socket
+import time
 import uuid
+from collections import Counter
 from collections.abc import Callable
-from typing import Any, Literal
+from contextlib import suppress
+from typing import Any, Literal, NamedTuple
 from urllib.parse import urlsplit
 
 from redis import Redis, RedisError, WatchError
@@ -22,6 +26,9 @@ TASK = "worker.task.run_job"
 JOBS = "wrenchtime:jobs"  # every id, sorted as text and so by age
 ACTIVE = "wrenchtime:active"  # the ids of queued and running jobs
 WORKERS = "wrenchtime:workers"  # when each worker was last heard from
+ENDED = "wrenchtime:ended"  # how many jobs have ended, by status
+OUTBOX = "wrenchtime:outbox"  # the ids of jobs whose callback is owed, by when it is due
+FAILURES = "wrenchtime:outbox:failures"  # of each of those callbacks
 WORKER_SILENCE = 10  # seconds after which a worker counts as gone
 
 Document = Literal["plan", "schedule", "baseline"]  # a copy, so that a replan outlives the job it came from
@@ -30,6 +37,21 @@ DOCUMENTS: tuple[Document, ...] = ("plan", "schedule", "baseline")
 
 def _key(job_id: str, part: str = "record") -> str:
     return f"wrenchtime:job:{job_id}:{part}"
+
+
+class Receipt(NamedTuple):
+    """A client's name for a request, and a digest of what it asked."""
+
+    name: str
+    fingerprint: str
+
+    @property
+    def key(self) -> str:
+        return f"wrenchtime:receipt:{hashlib.sha256(self.name.encode()).hexdigest()}"
+
+
+class QueueFull(Exception):
+    pass
 
 
 class Change:
@@ -63,14 +85,18 @@ class Change:
         pipeline.set(_key(job_id), self.record.model_dump_json())
         if self.job.has_ended:
             pipeline.srem(ACTIVE, job_id)
+            pipeline.hincrby(ENDED, self.job.status)
+            if self.job.options.callback_url:
+                pipeline.zadd(OUTBOX, {job_id: 0})
             for part in ("record", *DOCUMENTS):
-                pipeline.pexpire(_key(job_id, part), int(self._store.settings.retention_days * 86_400_000))
+                pipeline.pexpire(_key(job_id, part), self._store.retention)
         pipeline.execute()
 
 
 class Store:
     def __init__(self, settings: WorkerSettings) -> None:
         self.settings = settings
+        self.retention = max(int(settings.retention_days * 86_400_000), 1)  # milliseconds
         self.redis: Any = Redis.from_url(
             str(settings.redis_url),
             socket_connect_timeout=3,
@@ -87,17 +113,36 @@ class Store:
             place = address.netloc.rpartition("@")[2] or address.path  # without the password
             raise InputError.at(f"Cannot reach Redis at {place}", str(error)) from None
 
-    def submit(self, job: Job, documents: dict[Document, bytes]) -> Job:
-        """Store and queue the job in one step."""
-        with self.redis.pipeline() as pipeline:
-            pipeline.multi()
-            change = Change(self, Record(job=job), pipeline)
-            for document, packed in documents.items():
-                change.put(document, packed)
-            change.enqueue()
-            pipeline.zadd(JOBS, {job.id: 0}).sadd(ACTIVE, job.id)
-            change.write()
-        return job
+    def repeated(self, receipt: Receipt | None) -> Job | None:
+        """Return the job that this request has made before. For a new request, make sure that there is room."""
+        if receipt and (stored := self.redis.get(receipt.key)):
+            fingerprint, job_id = stored.decode().split()
+            if job := self.job(job_id):
+                if fingerprint != receipt.fingerprint:
+                    message = "It was used for another plan or other options. Give each request its own key."
+                    raise InputError.at('Header "Idempotency-Key"', message, field="Idempotency-Key")
+                return job
+        if self.redis.scard(ACTIVE) >= self.settings.max_queue:
+            raise QueueFull(f"The queue is at its limit of {self.settings.max_queue:,} unfinished jobs.")
+        return None
+
+    def submit(self, job: Job, documents: dict[Document, bytes], receipt: Receipt | None = None) -> Job:
+        """Store and queue the job in one step, unless a repeat of its request has got there first."""
+        while True:
+            with self.redis.pipeline() as pipeline, suppress(WatchError):
+                pipeline.watch(ACTIVE)  # which every new job changes
+                if earlier := self.repeated(receipt) or self.job(job.id):
+                    return earlier
+                pipeline.multi()
+                change = Change(self, Record(job=job), pipeline)
+                for document, packed in documents.items():
+                    change.put(document, packed)
+                change.enqueue()
+                pipeline.zadd(JOBS, {job.id: 0}).sadd(ACTIVE, job.id)
+                if receipt:
+                    pipeline.set(receipt.key, f"{receipt.fingerprint} {job.id}", px=self.retention)
+                change.write()
+                return job
 
     def change(self, job_id: str, edit: Callable[[Change], bool]) -> Record | None:
         """Apply `edit` atomically, and store the result if it returns true. Return the record, if there is one."""
@@ -147,18 +192,45 @@ class Store:
 
     def delete(self, job_id: str) -> bool:
         """Forget the job. Its worker, finding no record, lets it go."""
-        with self.redis.pipeline() as pipeline:
+        with self.redis.pipeline(transaction=False) as pipeline:  # a full Redis refuses transactions
             pipeline.delete(*(_key(job_id, part) for part in ("record", *DOCUMENTS)))
             return bool(pipeline.zrem(JOBS, job_id).srem(ACTIVE, job_id).execute()[0])
 
     def active_ids(self) -> list[str]:
         return sorted(job_id.decode() for job_id in self.redis.smembers(ACTIVE))
 
+    def counts(self) -> Counter[str]:
+        """Count jobs by status, and the callbacks that are owed."""
+        counts = Counter({status.decode(): int(count) for status, count in self.redis.hgetall(ENDED).items()})
+        records = self.redis.mget([_key(job_id) for job_id in self.active_ids()] or ["none"])
+        counts.update(Record.model_validate_json(record).job.status for record in records if record)
+        counts["callbacks"] = self.redis.zcard(OUTBOX)
+        return counts
+
+    def take_callbacks(self, seconds: float) -> list[tuple[str, int]]:
+        """Return the ids and failures of callbacks that are due. Unless settled, each is due again after `seconds`."""
+
+        def take(pipeline: Any) -> list[tuple[str, int]]:
+            due = [job_id.decode() for job_id in pipeline.zrangebyscore(OUTBOX, 0, time.time(), 0, 20)]
+            failures = pipeline.hmget(FAILURES, due) if due else []
+            pipeline.multi()
+            for job_id in due:
+                pipeline.zadd(OUTBOX, {job_id: time.time() + seconds})
+            return [(job_id, int(count or 0)) for job_id, count in zip(due, failures, strict=True)]
+
+        return self.redis.transaction(take, OUTBOX, value_from_callable=True)
+
+    def settle_callback(self, job_id: str, retry_after: float | None) -> None:
+        if retry_after is None:
+            self.redis.pipeline().zrem(OUTBOX, job_id).hdel(FAILURES, job_id).execute()
+        else:
+            self.redis.pipeline().zadd(OUTBOX, {job_id: time.time() + retry_after}).hincrby(FAILURES, job_id).execute()
+
     def announce_worker(self, name: str, present: bool = True) -> None:
         member = f"{socket.gethostname()} {name}"
         if present:
-            time = self.redis.time()[0]
-            self.redis.pipeline().zadd(WORKERS, {member: time}).zremrangebyscore(WORKERS, 0, time - 3600).execute()
+            now = self.redis.time()[0]
+            self.redis.pipeline().zadd(WORKERS, {member: now}).zremrangebyscore(WORKERS, 0, now - 3600).execute()
         else:
             self.redis.zrem(WORKERS, member)
 

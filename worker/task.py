@@ -12,12 +12,15 @@ from redis import RedisError
 
 from solver import Plan, Progress, Schedule, solve
 from solver.solving import available_cores
-from worker.attempt import Attempt, count_death
+from worker.attempt import Attempt
 from worker.job import Job, unpack
+from worker.patrol import count_death
+from worker.resuming import Earlier
 from worker.settings import WorkerSettings
 from worker.store import Change, Store
 
 BEAT = 0.25  # seconds between reports of progress, which also renew the lease
+NICENESS = 5  # the API and the store come first
 
 log = logging.getLogger("wrenchtime")
 
@@ -33,6 +36,7 @@ class Task:
     def __init__(self, attempt: Attempt) -> None:
         self.attempt = attempt
         self.progress: Progress | None = None
+        self.earlier = Earlier(None, None)
         self.worker_pid = os.getppid()
         self.terminated = False
         signal.signal(signal.SIGTERM, lambda *_: setattr(self, "terminated", True))
@@ -42,7 +46,8 @@ class Task:
         return os.getppid() != self.worker_pid
 
     def run(self, job: Job) -> None:
-        log.info("job=%s started", job.id)
+        log.info("job=%s %s", job.id, "resumed" if job.summary else "started")
+        os.nice(NICENESS)
         done = threading.Event()
         threading.Thread(target=self._keep_beating, args=(done,), daemon=True).start()
         try:
@@ -60,16 +65,19 @@ class Task:
     def _solve(self, job: Job) -> Schedule:
         store = self.attempt.store
         plan = unpack(Plan, store.read(job.id, "plan") or b"")
-        baseline = store.read(job.id, "baseline")
+        baseline, saved = store.read(job.id, "baseline"), store.read(job.id, "schedule")
+        self.earlier = Earlier(job.progress, unpack(Schedule, saved) if saved else None)
         share = max(available_cores() // max(store.count_workers(on_this_machine=True), 1), 1)
-        return solve(
+        schedule = solve(
             plan,
-            job.options.model_copy(update={"threads": job.options.threads or share}),
+            self.earlier.left_of(job.options).model_copy(update={"threads": job.options.threads or share}),
             baseline=unpack(Schedule, baseline) if baseline else None,
+            resume_from=self.earlier.schedule,
             on_progress=self._note,
             on_schedule=self._save,
             should_stop=lambda: self.attempt.stop_requested or self.attempt.lost or self.terminated or self.orphaned,
         )
+        return self.earlier.with_its_bound(schedule)
 
     def _conclude(self, change: Change, schedule: Schedule) -> None:
         summary = schedule.summary
@@ -83,11 +91,11 @@ class Task:
             log.info("job=%s handed back", change.job.id)
 
     def _note(self, progress: Progress) -> None:
-        self.progress = progress
+        self.progress = self.earlier.followed_by(progress)
 
     def _save(self, schedule: Schedule) -> None:
         with suppress(RedisError):  # the search goes on, and a later save makes up for this one
-            self.attempt.save(schedule, self.progress)
+            self.attempt.save(self.earlier.with_its_bound(schedule), self.progress)
 
     def _keep_beating(self, done: threading.Event) -> None:
         while not done.wait(BEAT):

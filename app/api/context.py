@@ -1,19 +1,12 @@
-"""What routes share: the store, and a place for heavy work."""
+"""What routes share: the settings, the store and the job."""
 
-from collections.abc import Callable
-from typing import Annotated, TypeVar, TypeVarTuple
+from typing import Annotated
 
-from anyio import to_process, to_thread
 from fastapi import Depends, HTTPException, Request
 
 from app.settings import Settings
 from worker.job import Job
 from worker.store import Store
-
-LARGE = 20_000  # bytes of input that are too slow to handle in a thread
-
-Result = TypeVar("Result")
-Arguments = TypeVarTuple("Arguments")
 
 
 async def _store(request: Request) -> Store:
@@ -41,10 +34,3 @@ def _job(job_id: str, store: TheStore) -> Job:
 
 
 TheJob = Annotated[Job, Depends(_job)]
-
-
-async def offload(size: int, work: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
-    """Do work on `size` bytes without stalling other clients: a large input would hold the GIL for seconds."""
-    if size < LARGE:
-        return await to_thread.run_sync(work, *arguments)
-    return await to_process.run_sync(work, *arguments, cancellable=True)

@@ -1,9 +1,10 @@
-"""Makes downloads from what the store keeps. A large one is made in another process, so this imports no HTTP."""
+"""Makes downloads from what the store keeps. This runs in a helper process, so it imports no HTTP."""
 
 from datetime import datetime
 
 from app.example import example_plan
 from app.formats.exports.selection import Selection
+from app.formats.exports.timeline import timeline_of
 from app.formats.exports.writing import write_plan, write_schedule
 from solver import Plan, Schedule
 from worker.job import unpack
@@ -15,6 +16,10 @@ def schedule_document(plan: bytes, schedule: bytes, format: str, selection: Sele
 
 def plan_document(plan: bytes, format: str) -> bytes:
     return write_plan(unpack(Plan, plan), format)
+
+
+def timeline_document(plan: bytes) -> bytes:
+    return timeline_of(unpack(Plan, plan)).model_dump_json().encode()
 
 
 def example_document(format: str) -> bytes:

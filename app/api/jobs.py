@@ -2,10 +2,11 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel, Field
 
 from app.api.context import TheJob, TheStore, no_such_job
+from app.api.events import Wait, waited_for
 from app.api.problems import documented
 from worker.job import Job
 
@@ -25,9 +26,9 @@ def list_jobs(store: TheStore, limit: Annotated[int, Query(ge=1, le=200)] = 50, 
 
 
 @router.get("/jobs/{job_id}", responses=documented(404))
-async def get_job(job: TheJob) -> Job:
+async def get_job(job: TheJob, store: TheStore, wait: Wait, response: Response) -> Job:
     """Poll a job."""
-    return job
+    return await waited_for(store, job, wait, response)
 
 
 @router.post("/jobs/{job_id}/stop", responses=documented(404))

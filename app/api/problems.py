@@ -5,16 +5,19 @@ from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any
 
+from anyio import BrokenWorkerProcess
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from redis import RedisError
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
 from app.api.intake import Submission
 from app.formats.exports.selection import Selection
 from solver import Fault, InputError
 from solver.model.faults import describe, quote
+from worker.store import QueueFull
 
 MEDIA_TYPE = "application/problem+json"
 
@@ -59,6 +62,19 @@ def handle_errors(app: FastAPI) -> None:
     @app.exception_handler(HTTPException)
     async def refused(request: Request, error: HTTPException) -> Response:
         return problem(error.status_code, error.detail, error.headers)
+
+    @app.exception_handler(QueueFull)
+    async def queue_full(request: Request, error: QueueFull) -> Response:
+        return problem(429, f"{error} Try again later.", {"Retry-After": "10"})
+
+    @app.exception_handler(BrokenWorkerProcess)
+    async def helper_died(request: Request, error: BrokenWorkerProcess) -> Response:
+        log.warning("A helper process died while it answered %s.", quote(request.url.path))
+        return problem(413, "The process that handled this file died. It may need more memory than the service has.")
+
+    @app.exception_handler(ClientDisconnect)
+    async def client_left(request: Request, error: ClientDisconnect) -> Response:
+        return problem(400, "The upload was cut off.")
 
     @app.exception_handler(RedisError)
     async def store_away(request: Request, error: RedisError) -> Response:

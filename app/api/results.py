@@ -9,17 +9,18 @@ from typing import Annotated, Any
 from anyio import to_thread
 from fastapi import APIRouter, HTTPException, Query, Request, Response
 
-from app.api.context import TheJob, TheStore, no_such_job, offload
-from app.api.documents import example_document, plan_document, schedule_document
+from app.api.context import TheJob, TheStore, no_such_job
+from app.api.documents import example_document, plan_document, schedule_document, timeline_document
+from app.api.helpers import offload
 from app.api.problems import documented
 from app.formats.exports.selection import Selection
+from app.formats.exports.timeline import Timeline
 from app.formats.exports.writing import MEDIA_TYPES, PlanFormat, ScheduleFormat
 from solver import Plan, Schedule
 from worker.job import Job
 from worker.store import Document, Store
 
 RELEASE = version("wrenchtime")  # another may lay a download out otherwise
-EXPANSION = 20  # roughly, of a stored document when it is unpacked
 
 router = APIRouter(responses=documented(422))
 
@@ -43,9 +44,8 @@ async def get_schedule(
 
     async def write() -> bytes:
         plan, made_at = await _stored(store, job, "plan"), job.finished_at or job.created_at
-        size = EXPANSION * (len(plan) + len(schedule))
         selection = Selection(**query.model_dump(exclude={"format"}, by_alias=True))
-        return await offload(size, schedule_document, plan, schedule, query.format, selection, made_at)
+        return await offload(schedule_document, plan, schedule, query.format, selection, made_at)
 
     as_stored = query.format == "json" and query.is_everything
     return await _download(request, f"schedule-{job.id[-6:]}", query.format, schedule, None if as_stored else write)
@@ -55,14 +55,21 @@ async def get_schedule(
 async def get_plan(request: Request, job: TheJob, store: TheStore, format: PlanFormat = "json") -> Response:
     """Fetch the plan as it was understood."""
     plan = await _stored(store, job, "plan")
-    write = None if format == "json" else lambda: offload(EXPANSION * len(plan), plan_document, plan, format)
+    write = None if format == "json" else lambda: offload(plan_document, plan, format)
     return await _download(request, f"plan-{job.id[-6:]}", format, plan, write)
+
+
+@router.get("/jobs/{job_id}/timeline", response_model=Timeline, responses=_also() | documented(404))
+async def get_timeline(request: Request, job: TheJob, store: TheStore) -> Response:
+    """Fetch what it takes to draw the plan: every order's window, the weeks, time off and downtime, all in hours."""
+    plan = await _stored(store, job, "plan")
+    return await _download(request, "", "json", plan, lambda: offload(timeline_document, plan))
 
 
 @router.get("/example", response_model=Plan, responses=_also("xlsx"))
 async def get_example(request: Request, format: PlanFormat = "json") -> Response:
     """Fetch the generated example plan. As a workbook, it is the template."""
-    return await _download(request, "wrenchtime-template", format, b"", lambda: offload(0, example_document, format))
+    return await _download(request, "wrenchtime-template", format, b"", lambda: offload(example_document, format))
 
 
 async def _stored(store: Store, job: Job, document: Document) -> bytes:

@@ -1,8 +1,10 @@
 """Receives a request's files, within the limit on their size."""
 
 import zlib
-from collections.abc import AsyncGenerator
+from collections.abc import AsyncGenerator, AsyncIterator
+from contextlib import asynccontextmanager
 
+from anyio.lowlevel import checkpoint
 from fastapi import HTTPException, Request
 from starlette.formparsers import MultiPartException, MultiPartParser
 
@@ -11,11 +13,36 @@ from solver import InputError
 from solver.model.faults import quote
 
 MAX_FILES = 50
+AT_ONCE = 4
 PIECE = 2**20  # bytes unpacked at a time
 
 
-async def receive_files(request: Request, megabytes: int) -> list[File]:
-    body = _body(request, megabytes)
+class Uploads:
+    """Holds the bodies that are in memory at one time to a few of the largest size."""
+
+    def __init__(self, megabytes: int) -> None:
+        self.megabytes, self.held = megabytes, 0
+
+    @asynccontextmanager
+    async def received(self, request: Request) -> AsyncIterator[list[File]]:
+        own = 0
+
+        async def counted() -> AsyncGenerator[bytes, None]:
+            nonlocal own
+            async for piece in _body(request, self.megabytes):
+                own, self.held = own + len(piece), self.held + len(piece)
+                if own > PIECE and self.held > AT_ONCE * self.megabytes * 2**20:
+                    message = f"Uploads are at their limit of {AT_ONCE * self.megabytes:,} MB at a time."
+                    raise HTTPException(429, message, {"Retry-After": "5"})
+                yield piece
+
+        try:
+            yield await _files(request, counted())
+        finally:
+            self.held -= own
+
+
+async def _files(request: Request, body: AsyncGenerator[bytes, None]) -> list[File]:
     if not request.headers.get("Content-Type", "").lower().startswith("multipart/form-data"):
         return [File(None, b"".join([chunk async for chunk in body]))]
     try:
@@ -60,6 +87,7 @@ async def _body(request: Request, megabytes: int) -> AsyncGenerator[bytes, None]
             if (unpacked := unpacked + len(piece)) > limit:
                 raise too_large
             yield piece
+            await checkpoint()  # one chunk may unpack a thousandfold
             chunk = gzip.unused_data if gzip.eof else gzip.unconsumed_tail
     if encoding == "gzip" and not gzip.eof:
         raise InputError.at("The body", "Its gzip stream is cut off.")

@@ -125,8 +125,15 @@ def worker(supervisor: Annotated[int | None, Option(hidden=True)] = None) -> Non
     work(store, supervisor)
 
 
+class OneLine(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return " | ".join(super().format(record).splitlines())
+
+
 def _start_log() -> None:
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.WARNING)
+    handler = logging.StreamHandler()
+    handler.setFormatter(OneLine("%(asctime)s %(levelname)s %(message)s"))
+    logging.basicConfig(handlers=[handler], level=logging.WARNING)
     logging.getLogger("wrenchtime").setLevel(logging.INFO)
 
 

@@ -10,6 +10,7 @@ from contextlib import ExitStack
 
 import uvicorn
 
+from app.api.access import is_loopback
 from app.api.application import create_app
 from app.cli.demo import run_demo
 from app.cli.supervisor import Child, Supervisor
@@ -24,6 +25,11 @@ log = logging.getLogger("wrenchtime")
 def serve(settings: Settings, host: str, port: int, workers: int, demo: bool) -> None:
     with ExitStack() as running:
         listener = running.enter_context(_listen(host, port))
+        if not (settings.api_keys or settings.keyless_hosts or is_loopback(listener.getsockname()[0])):
+            advice = (
+                "Set WRENCHTIME_API_KEYS, or list in WRENCHTIME_KEYLESS_HOSTS the names at which anyone may use it."
+            )
+            raise InputError.at(f"Will not listen on {host} without keys", advice)
         server = uvicorn.Server(uvicorn.Config("", log_config=None, access_log=False, timeout_graceful_shutdown=3))
         for signal_number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(signal_number, lambda *_: setattr(server, "should_exit", True))
@@ -44,7 +50,7 @@ def serve(settings: Settings, host: str, port: int, workers: int, demo: bool) ->
         server.config.app = create_app(settings)
         log.info("Wrenchtime is at %s (API docs: %s/docs). Ctrl-C ends it.", url, url)
         if demo:
-            threading.Thread(target=run_demo, args=(url,), daemon=True).start()
+            threading.Thread(target=run_demo, args=(url, settings.api_keys), daemon=True).start()
         server.run([listener])
 
 

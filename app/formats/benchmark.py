@@ -5,6 +5,7 @@ from typing import Any
 
 from solver import Fault, InputError, Plan
 from solver.model.faults import quote, validate
+from solver.model.limits import MAX_ORDERS
 
 HEADER = re.compile(r"\s*\d{1,9}[ \t]+\d{1,9}[ \t]+\d{1,9}[ \t]*(\n|$)")
 COLUMNS = {
@@ -21,6 +22,8 @@ def is_benchmark(text: str) -> bool:
 
 
 def read_benchmark(text: str, name: str) -> Plan:
+    if text.count("\n") > 2 * MAX_ORDERS or text.count(" ") + text.count("\t") > 30 * MAX_ORDERS:
+        raise InputError.at(name, f"It is longer than the limit of {MAX_ORDERS:,} orders allows.")
     (_, header), *rows = [(line, words) for line, row in enumerate(text.split("\n"), 1) if (words := row.split())]
     sections = _sections(rows, int(header[1]), int(header[2]), name)
     if text[-1].isdigit() and len(sections["teams"]) > 1:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any, TypeVar, get_args
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
 from solver.model.limits import MAX_FAULTS
@@ -14,6 +14,7 @@ from solver.model.limits import MAX_FAULTS
 Model = TypeVar("Model", bound=BaseModel)
 Path = tuple[str | int, ...]
 
+BATCH = 5000
 ITEM_NAMES = {name: name[:-1] for name in ("orders", "teams", "routines", "calendars", "machines")}
 
 
@@ -98,10 +99,32 @@ def refuse(title: str, faults: Iterable[tuple[Path, str]]) -> None:
 def validate(model: type[Model], data: Any) -> Model:
     """Build a model, or raise an `InputError` whose faults name orders and fields."""
     try:
-        return model.model_validate(data)
+        return model.model_validate(_in_batches(model, data) if isinstance(data, dict) else data)
     except ValidationError as error:
         errors = error.errors(include_url=False)[:MAX_FAULTS]
         raise InputError([_fault(model, data, each) for each in errors], error.error_count()) from None
+
+
+def _in_batches(model: type[BaseModel], data: dict[str, Any]) -> dict[str, Any]:
+    """Build long lists a batch at a time, and cut them short at the cap: a million faults would fill the memory."""
+    built = dict(data)
+    for name in ITEM_NAMES.keys() & model.model_fields.keys():
+        if isinstance(items := data.get(name), list) and len(items) > BATCH:
+            field, faults, built[name] = model.model_fields[name], 0, []
+            most = next((rule.max_length for rule in field.metadata if hasattr(rule, "max_length")), len(items))
+            if len(items) > most:
+                raise InputError.at(
+                    f"Field {quote(name)}", f"It holds more than the limit of {most:,} {name}.", field=name
+                )
+            adapter = TypeAdapter[Any](field.annotation or list)
+            for batch in (items[first : first + BATCH] for first in range(0, len(items), BATCH)):
+                try:
+                    built[name] += adapter.validate_python(batch)
+                except ValidationError as error:
+                    built[name] += batch
+                    if (faults := faults + error.error_count()) >= MAX_FAULTS:
+                        break
+    return built
 
 
 def _fault(model: type[BaseModel], data: Any, error: ErrorDetails) -> Fault:

@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.bound.prover import Prover
 from solver.kernels.construct import complete
+from solver.kernels.decoder import decode
 from solver.kernels.state import NONE
 from solver.kernels.tuning import Tuning
 from solver.problem import Placements, Problem, load, unload
@@ -22,11 +23,14 @@ def vns(problem: Problem, run: Run, tuning: Tuning = Tuning()) -> None:  # noqa:
     if kept is not None:
         run.offer(kept)
     run.offer(first_schedule(problem, tuning, kept))
+    first_took = run.effort
     prover = Prover(run, solve_tiny_parts(problem, run))
     executor = ThreadPoolExecutor(run.threads, "round")
     rounds = Rounds(problem, run, tuning, prover, executor)
     for end in cycle_ends(run, tuning.cycle_growth):
         cycle(rounds, run, tuning, end)
+    if kept is None and run.effort < 2 * first_took + SHORTEST_CYCLE:
+        run.offer(plain_schedule(problem))
     executor.shutdown(wait=False)  # HiGHS may take a moment to notice the end
 
 
@@ -36,6 +40,14 @@ def first_schedule(problem: Problem, tuning: Tuning, kept: Placements | None = N
     load(state, problem.only_fixed() if kept is None else kept)
     complete(state, sequence if kept is None else sequence[problem.orders["penalty"][sequence] > 0])
     return unload(state)[1]
+
+
+def plain_schedule(problem: Problem) -> Placements:
+    """Hiring freely is a worse start for the search, but can be the better result if there is no time for one."""
+    state = problem.new_state()
+    load(state, problem.only_fixed())
+    decode(state, problem.by_deadline())
+    return unload(state)[0]
 
 
 def cycle_ends(run: Run, growth: float) -> Iterator[float]:

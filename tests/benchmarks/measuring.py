@@ -9,8 +9,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from solver import Options, Schedule, load_kernels, solve
-from solver.kernels.decoder import decode
-from solver.problem import load, unload
 from solver.solving import available_cores
 
 
@@ -26,13 +24,6 @@ def traced(plan, **options):
     load_kernels()
     points = []
     return Trace(solve(plan, Options(**options), on_progress=points.append), points)
-
-
-def by_deadline(problem):
-    state = problem.new_state()
-    load(state, problem.only_fixed())
-    decode(state, problem.by_deadline())
-    return unload(state)[0]
 
 
 def command_cost(*arguments):

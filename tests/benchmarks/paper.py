@@ -16,8 +16,9 @@ from solver.model.workload import Workload
 from solver.problem import Problem
 from solver.published.classic import Classic
 from solver.run import Run
+from solver.search.vns import plain_schedule
 from solver.solving import available_cores
-from tests.benchmarks.measuring import by_deadline, print_header, print_machine, print_row, traced
+from tests.benchmarks.measuring import print_header, print_machine, print_row, traced
 
 ORDERS = (20, 30, 40, 60, 80)
 TEAMS = {2: (2, 3, 4, 5, 10), 3: (3, 4, 5, 6, 12), 4: (3, 4, 5, 6, 12), 5: (4, 5, 6, 7, 14)}  # by machines
@@ -49,7 +50,7 @@ def cut(plant, machines, size):
         shape = (len(orders), len({order.machine for order in orders}), len({order.skill for order in orders}))
         if (
             shape == (size, machines, fewest)
-            and NONE in by_deadline(Problem(Workload(staffed(orders, fewest))))["team"]
+            and NONE in plain_schedule(Problem(Workload(staffed(orders, fewest))))["team"]
         ):
             return orders
 

@@ -11,9 +11,10 @@ from statistics import median
 from app.cli.files import open_plan
 from solver.model.workload import Workload
 from solver.problem import Problem
+from solver.search.vns import plain_schedule
 from solver.solving import available_cores
 from tests.benchmarks.cp_sat import solve_with_cp_sat
-from tests.benchmarks.measuring import by_deadline, print_header, print_machine, print_row, traced
+from tests.benchmarks.measuring import print_header, print_machine, print_row, traced
 
 COLUMNS = "instance,by deadline,published,CP-SAT,Wrenchtime,range,avoidable,bound,s to published,s to the end"
 
@@ -24,7 +25,7 @@ def measure(path, published, given):
     for seed, trace in enumerate(traces if given.keep else ()):
         (given.keep / f"{path.stem}.{seed}.json").write_text(trace.schedule.model_dump_json())
     problem = Problem(Workload(plan))
-    first, fixed = by_deadline(problem), problem.unavoidable_penalty
+    first, fixed = plain_schedule(problem), problem.unavoidable_penalty
     peer = [(0, fixed + problem.cost(first)), *solve_with_cp_sat(problem, first, given.seconds, available_cores())]
     costs = [trace.schedule.summary.objective for trace in traces]
     print_row(
@@ -43,7 +44,7 @@ def measure(path, published, given):
 
 
 def plot(results, seconds, path):
-    from matplotlib import pyplot, ticker
+    from matplotlib import pyplot
 
     figure, panels = pyplot.subplots(1, len(results), figsize=(4 * len(results), 3.4), squeeze=False, layout="tight")
     for panel, (name, fixed, published, points, peer) in zip(panels[0], results, strict=True):
@@ -55,10 +56,10 @@ def plot(results, seconds, path):
         ):
             times, costs = [max(time, 0.01) for time, _ in curve], [cost - fixed for _, cost in curve]
             panel.step(times + [seconds] * bool(curve), costs + costs[-1:], style, where="post", label=label)
-        panel.set(title=name.removeprefix("LTPMSP_")[:8], xscale="log", yscale="log", xlabel="seconds")
+        panel.set(title=name.removeprefix("LTPMSP_")[:8], xscale="log", xlabel="seconds")
         panel.yaxis.set_major_formatter("{x:,.0f}")
-        panel.yaxis.set_minor_formatter(ticker.LogFormatter(minor_thresholds=(1.5, 0.8)))
-        panel.set_ylim(bottom=0.8 * (points[-1].lower_bound - fixed))
+        low, high = points[-1].lower_bound - fixed, max(peer[0][1], published or 0) - fixed
+        panel.set_ylim(low - 0.08 * (high - low), high + 0.15 * (high - low))
     panels[0][0].set_ylabel("avoidable cost")
     panels[0][-1].legend(fontsize=8)
     figure.savefig(path, dpi=90)

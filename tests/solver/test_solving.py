@@ -1,7 +1,10 @@
 import pytest
 
 from solver import Options, check, solve
-from tests.support.plans import crowded_plan, order, plan_of, team, worked_example
+from solver.model.workload import Workload
+from solver.problem import Problem
+from solver.search.vns import plain_schedule
+from tests.support.plans import crowded_plan, order, plan_of, quickly, team, worked_example
 
 QUICK = Options(max_iterations=5000, threads=1)
 
@@ -48,3 +51,15 @@ def test_a_stopped_search_returns_its_best_and_reports_on_the_way():
 def test_doing_nothing_is_best_when_no_order_is_worth_a_team():
     summary = solve(plan_of(order(1, penalty=0.25), order(2, penalty=0.5)), QUICK).summary
     assert (summary.objective, summary.teams_used, summary.stop_reason) == (0.75, 0, "optimal")
+
+
+def test_even_with_no_time_the_result_is_as_good_as_one_pass_by_deadline():
+    plan = plan_of(
+        order("a", (0, 2), 2, "pump"),
+        order("b", (0, 4), 2, "mill"),
+        order("c", (2, 4.5), 2, "mill", skill="welder"),
+        teams=[team("x"), team("y"), team("z", skills=["welder"])],
+    )
+    for each in (plan, crowded_plan()):
+        problem = Problem(Workload(each))
+        assert quickly(each, max_iterations=0).summary.objective <= problem.cost(plain_schedule(problem)) + 1e-6

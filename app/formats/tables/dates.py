@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 
-from app.formats.tables.sheet import Cell, text_of
+from app.formats.tables.sheet import Cell, Unsettled, text_of
 from app.formats.tables.words import MONTHS, WEEKDAYS, plain
 from solver.model.faults import quote
 
@@ -15,10 +15,6 @@ YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))", re.
 YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)", re.ASCII)
 NAMED_MONTH = re.compile(r"(?:(\d\d?)\W*([a-z]+)|([a-z]+)\W*(\d\d?)\b)\W*(\d{4}|\d\d)", re.ASCII)
 NOT_A_DATE = "is not a date. Write it like 2027-03-31 or 2027-03-31 07:00"
-
-
-class UnsettledOrder(ValueError):
-    """The plan does not show whether its dates put the day or the month first."""
 
 
 class DateReader:
@@ -60,7 +56,7 @@ class DateReader:
             raise ValueError("could begin or end with its year. Write the year with four digits")
         first, second, year = int(match[1]), int(match[3]), int(match[4])
         if self.order is None and first != second and min(first, second) <= 12 and max(first, second) <= 31:
-            raise UnsettledOrder(self._question())
+            raise Unsettled("date_order", self._question())
         return (year, first, second) if self.order == "mdy" else (year, second, first)
 
     def _question(self) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from app.formats.tables.sheet import Cell
+from app.formats.tables.sheet import Cell, Unsettled
 
 ORNAMENTS = re.compile(r"^(R\$|US\$|[$€£])|[$€£]$|(?<=\d)[\s'’](?=\d{3}(?!\d))")  # currency, and spaced thousands
 FORMS = {
@@ -34,7 +34,9 @@ class Numbers:
         if self.mark or (self.plain and "." in text):
             return readings[self.mark or "."]
         low, high = sorted(readings.values())
-        raise ValueError(f'could be about {low:.0f} or {high:.0f}. Set the option "decimal" to point or comma')
+        raise Unsettled(
+            "decimal", f'could be about {low:.0f} or {high:.0f}. Set the option "decimal" to point or comma'
+        )
 
 
 def _readings(text: str) -> dict[str, float]:

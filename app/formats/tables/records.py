@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from app.formats.tables import cells
 from app.formats.tables.cells import Notation
-from app.formats.tables.dates import DateReader, UnsettledOrder, read_clock
+from app.formats.tables.dates import DateReader, read_clock
 from app.formats.tables.headers import STAND_INS, unit_in
 from app.formats.tables.numbers import Numbers
 from app.formats.tables.options import TableOptions
-from app.formats.tables.sheet import Broken, Cell, is_blank, text_of
+from app.formats.tables.sheet import Broken, Cell, Unsettled, is_blank, text_of
 from app.formats.tables.table import Table
 from app.formats.tables.vocabulary import NO_VALUE
 from solver.model.faults import Faults, quote
@@ -40,17 +40,17 @@ def read_records(tables: list[Table], options: TableOptions, faults: Faults, war
         Numbers(_texts(tables, AMOUNTS + MOMENTS, hours_only=True), options.decimal, comma_separated),
         DateReader(_texts(tables, MOMENTS), options.date_order),
     )
-    records, asked = [], False
+    records, asked = [], set()
     for table in tables:
         own = [Record(table, number, {}, set()) for number in range(len(table.indices))]
         for field, read in _readers(table, notation):
             for record, error in _read_column(own, table, field, read):
-                unsettled = isinstance(error, UnsettledOrder)
-                if not (unsettled and asked):
+                cause = error.option if isinstance(error, Unsettled) else field
+                if cause not in asked:
                     shown = quote(text_of(table.sheet.rows[table.indices[record.number]][table.columns[field]]))
-                    cause = "date_order" if unsettled else field
                     faults.add(table.fault(record.number, field, f"{shown} {error}.", field=cause))
-                asked |= unsettled
+                if cause != field:
+                    asked.add(cause)
         _join_dates_and_times(own, table)
         _refuse_serial_days(own, table, faults)
         records += own
@@ -129,4 +129,6 @@ def _refuse_serial_days(records: list[Record], table: Table, faults: Faults) -> 
                     f'{quote(shown)} could be a date that has lost its format. Restore that, or write "{shown} h".'
                 )
                 faults.add(table.fault(hours[0].number, field, message))
-                hours[0].unread.add(field)
+                for record in hours:
+                    record.unread.add(field)
+                    del record.values[field]

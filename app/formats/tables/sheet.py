@@ -20,6 +20,14 @@ class Broken:
         return self.shown
 
 
+class Unsettled(ValueError):
+    """A cell can be read in two ways, and only an `option` can say which."""
+
+    def __init__(self, option: str, message: str) -> None:
+        super().__init__(message)
+        self.option = option
+
+
 @dataclass
 class Sheet:
     name: str | None

@@ -1,0 +1,81 @@
+// The public API, with the key if the service needs one.
+
+const KEY = "wrenchtime-key";
+const RETRY_MS = 1500;
+
+export class Problem extends Error {
+  constructor({ status, detail, errors = [] }) {
+    super(detail);
+    Object.assign(this, { status, faults: errors });
+  }
+}
+
+/** Waits out an outage. That is safe for a POST too: a plan is sent with an idempotency key. */
+export async function request(path, options = {}) {
+  for (;;) {
+    const key = localStorage.getItem(KEY);
+    const headers = { ...options.headers, ...(key && { Authorization: `Bearer ${key}` }) };
+    const answer = await fetch(`v1/${path}`, { ...options, headers }).catch(() => options.signal?.throwIfAborted());
+    const away = !answer || [502, 503, 504].includes(answer.status);
+    document.getElementById("offline").hidden = !away;
+    if (away) await pause();
+    else if (answer.status === 401) await askForKey(key);
+    else if (answer.ok) return answer;
+    else throw new Problem(await answer.json().catch(() => ({ status: answer.status, detail: answer.statusText })));
+  }
+}
+
+export const get = async (path, signal) => (await request(path, { signal })).json();
+
+export const query = (options) => new URLSearchParams(Object.entries(options).filter(([, value]) => value));
+
+export async function submit(files, options) {
+  const body = new FormData();
+  for (const file of files) body.append("files", file);
+  const headers = { "Idempotency-Key": crypto.getRandomValues(new Uint32Array(4)).join("-") };
+  return (await request(`jobs?${query(options)}`, { method: "POST", body, headers })).json();
+}
+
+/** Yields the job at each change, until it has ended. EventSource cannot send a key. */
+export async function* follow(id, signal) {
+  for (;;) {
+    const reader = (await request(`jobs/${id}/events`, { signal })).body
+      .pipeThrough(new TextDecoderStream())
+      .getReader();
+    let unfinished = "";
+    for (;;) {
+      const { value } = await reader.read().catch(() => ({}));
+      if (value === undefined) break;
+      const lines = (unfinished + value).split("\n");
+      unfinished = lines.pop();
+      for (const line of lines.filter((each) => each.startsWith("data:"))) {
+        const job = JSON.parse(line.slice(5));
+        yield job;
+        if (job.finished_at) return;
+      }
+    }
+    signal.throwIfAborted();
+    await pause();
+  }
+}
+
+export async function download(path, name) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(await (await request(path)).blob());
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+const pause = () => new Promise((resume) => setTimeout(resume, RETRY_MS));
+
+async function askForKey(refused) {
+  if (localStorage.getItem(KEY) !== refused) return;
+  const dialog = document.getElementById("key");
+  document.getElementById("key-note").textContent = refused
+    ? "That key was not accepted."
+    : "Ask whoever runs the service. This browser will remember it.";
+  if (!dialog.open) dialog.showModal();
+  await new Promise((resume) => dialog.addEventListener("close", resume, { once: true }));
+  localStorage.setItem(KEY, dialog.querySelector("input").value.trim());
+}

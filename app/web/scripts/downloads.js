@@ -1,0 +1,43 @@
+// The schedule and the plan as files.
+
+import { download, query } from "./api.js";
+import { button, el, field, fill, section, select } from "./dom.js";
+
+const FORMATS = { xlsx: "Workbook", csv: "CSV", ics: "Calendar", json: "JSON" };
+
+/** `target` returns the path to fetch and the file's name. */
+export function downloadButton(label, target) {
+  const outcome = el("span", { role: "status" });
+  const control = button(label, async () => {
+    control.disabled = true;
+    fill(outcome, " Preparing…");
+    await download(...target()).then(
+      () => fill(outcome),
+      (error) => fill(outcome, ` ${error.message}`),
+    );
+    control.disabled = false;
+    control.focus();
+  });
+  return el("span", {}, control, outcome);
+}
+
+export function downloads({ rows, clock }, job) {
+  const choices = Object.entries(rows).flatMap(([kind, all]) =>
+    all.map(({ id }) => [{ [kind]: id }, `Only ${kind} ${id}`]),
+  );
+  const parts = [[{}, "Everything"], ...choices];
+  const part = select(parts.map(([, label], index) => [index, label]));
+  const buttons = Object.entries(FORMATS)
+    .filter(([format]) => format !== "ics" || clock.dated)
+    .map(([format, label]) =>
+      downloadButton(label, () => {
+        const [filter] = parts[part.value];
+        return [
+          `jobs/${job.id}/schedule?${query({ format, ...filter })}`,
+          `${["schedule", ...Object.values(filter)].join("-")}.${format}`,
+        ];
+      }),
+    );
+  const plan = downloadButton("The plan, as it was read", () => [`jobs/${job.id}/plan?format=xlsx`, "plan.xlsx"]);
+  return section("downloads", "Downloads", plan, el("div.row.fields", {}, field("Schedule of", part), buttons));
+}

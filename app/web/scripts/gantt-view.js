@@ -1,0 +1,94 @@
+// What part of the schedule the Gantt chart shows. Only that part is drawn, on one canvas.
+
+import { el } from "./dom.js";
+import { AXIS, drawGantt, LABELS, ROW } from "./gantt-drawing.js";
+import { between } from "./year.js";
+
+const FEWEST_HOURS = 1;
+const REACH = 3; // pixels by which a click may miss a bar
+
+export class GanttView {
+  selected = null;
+  marked = null; // the id of the row that was asked for
+
+  constructor(year, caption, signal) {
+    Object.assign(this, { year, caption, first: year.weeks[0], last: year.weeks.at(-1) });
+    this.canvas = el("canvas");
+    this.spacer = el("div", {}, this.canvas);
+    const attributes = { tabindex: 0, role: "application", "aria-label": "Gantt chart", onscroll: () => this.redraw() };
+    this.element = el("div.gantt", attributes, this.spacer);
+    const observer = new ResizeObserver(() => this.redraw());
+    observer.observe(this.element);
+    signal.addEventListener("abort", () => observer.disconnect());
+    this.groupBy(year.rows.team.length ? "team" : "machine");
+    this.showSpan(this.first, this.last);
+  }
+
+  get pixelsPerHour() {
+    return (this.element.clientWidth - LABELS) / this.hours;
+  }
+
+  groupBy(kind) {
+    this.kind = kind;
+    this.rows = this.year.rows[kind];
+    this.spacer.style.height = `${AXIS + ROW * Math.max(this.rows.length, 3)}px`;
+    this.scrollToRow(this.selected?.[kind]);
+  }
+
+  scrollToRow(id) {
+    const top = ROW * this.rows.findIndex((row) => row.id === id);
+    const { scrollTop, clientHeight } = this.element;
+    if (top < scrollTop || top > scrollTop + clientHeight - AXIS - ROW) this.element.scrollTop = top - clientHeight / 3;
+    this.marked = id;
+    this.redraw();
+  }
+
+  showSpan(from, to) {
+    this.hours = Math.min(Math.max(to - from, FEWEST_HOURS), this.last - this.first);
+    this.from = Math.min(Math.max(from, this.first), this.last - this.hours);
+    this.redraw();
+  }
+
+  pan(hours) {
+    this.showSpan(this.from + hours, this.from + this.hours + hours);
+  }
+
+  /** Keeps the time `fixed` in its place: by default the selected order, if it is in sight. */
+  zoomTo(wanted, fixed = this.focus) {
+    const hours = Math.min(Math.max(wanted, FEWEST_HOURS), this.last - this.first);
+    const from = fixed - ((fixed - this.from) * hours) / this.hours;
+    this.showSpan(from, from + hours);
+  }
+
+  get focus() {
+    const start = this.selected?.start ?? this.selected?.earliest_start;
+    return start >= this.from && start <= this.from + this.hours ? start : this.from + this.hours / 2;
+  }
+
+  select(order) {
+    this.selected = order;
+    this.marked = order?.[this.kind];
+    this.redraw();
+  }
+
+  timeAt(x) {
+    return this.from + (x - LABELS) / this.pixelsPerHour;
+  }
+
+  orderAt(x, y) {
+    const row = x > LABELS && y > AXIS && this.rows[Math.floor((y - AXIS + this.element.scrollTop) / ROW)];
+    const near = (reach) => between(row.work, this.timeAt(x - reach), this.timeAt(x + reach)).next().value;
+    return row ? (near(0) ?? near(REACH)) : undefined;
+  }
+
+  redraw() {
+    this.frame ??= requestAnimationFrame(() => {
+      this.frame = null;
+      const { clock } = this.year;
+      const write = this.hours > 72 ? clock.day : clock.moment;
+      const [first, last] = [write(this.from), write(this.from + this.hours - (this.hours > 72 ? 0.01 : 0))];
+      this.caption.textContent = `${first === last ? first : `${first} – ${last}`} (${clock.zone})`;
+      drawGantt(this);
+    });
+  }
+}

@@ -1,0 +1,51 @@
+// The plan's timeline and its schedule, joined and indexed for the views.
+
+import { clockOf } from "./clock.js";
+import { naturally } from "./words.js";
+
+export function joinYear(timeline, schedule) {
+  const orders = new Map(timeline.orders.map((order) => [order.id, order]));
+  const downtime = new Map(timeline.machines.map((machine) => [machine.id, machine.unavailable]));
+  const teams = new Map(
+    timeline.teams.map((team) => [team.id, { ...team, off: timeline.time_off[team.time_off], work: [] }]),
+  );
+  const machines = new Map();
+  for (const { machine: id } of timeline.orders) {
+    if (!machines.has(id)) machines.set(id, { id, downtime: downtime.get(id), work: [] });
+  }
+  for (const row of schedule.assignments) {
+    const order = Object.assign(orders.get(row.order), row);
+    order.stretches = row.segments ?? [row];
+    teams.get(row.team).work.push(order);
+    machines.get(row.machine).work.push(order);
+  }
+  for (const row of [...schedule.unscheduled, ...(schedule.moved ?? [])]) Object.assign(orders.get(row.order), row);
+  const sorted = (rows) => rows.sort((one, other) => naturally(one.id, other.id));
+  return {
+    orders,
+    weeks: timeline.weeks,
+    clock: clockOf(timeline),
+    rows: {
+      team: sorted([...teams.values()].filter((team) => team.work.length)),
+      machine: sorted([...machines.values()]),
+    },
+    undone: schedule.unscheduled.map((row) => orders.get(row.order)),
+    moved: schedule.moved?.map((row) => orders.get(row.order)),
+  };
+}
+
+/** Returns the index of the first of some sorted spans that ends after `time`. */
+export function firstAfter(spans, time) {
+  let [low, high] = [0, spans.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (spans[middle].end > time) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+export function* between(spans, from, to) {
+  for (let index = firstAfter(spans, from); index < spans.length && spans[index].start < to; index++)
+    yield spans[index];
+}

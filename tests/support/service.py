@@ -83,6 +83,9 @@ class Client(httpx.Client):
     def searching(self, job_id):
         return self.job_when(job_id, lambda job: job["status"] == "running" and job["summary"])
 
+    def searched_for(self, job_id, seconds):
+        return self.job_when(job_id, lambda job: job["progress"] and job["progress"]["elapsed"] > seconds)
+
     def schedule(self, job_id, **parameters):
         return self.get(f"/v1/jobs/{job_id}/schedule", params=parameters)
 
@@ -137,6 +140,20 @@ class Site:
         descendants = process.children(recursive=True) if is_alive(process) else []
         self.started += descendants
         return descendants
+
+    def workers(self, api):
+        return [
+            child
+            for child in self.family(api.process)
+            if "worker" in child.cmdline() and child.ppid() == api.process.pid
+        ]
+
+    def store(self, api):
+        return next(child for child in self.family(api.process) if "-server" in child.name())
+
+    def solving(self, worker):
+        """Return the child that the worker has forked for its job."""
+        return eventually(lambda: [child for child in self.family(worker) if is_alive(child)])[0]
 
     def kill_all(self):
         for process in list(self.started):

@@ -17,6 +17,11 @@ def test_only_the_api_is_published_and_only_on_loopback():
     }
 
 
+def test_only_the_api_is_outside_the_stores_closed_network():
+    assert COMPOSE["networks"] == {"store": {"internal": True}}
+    assert [name for name, each in SERVICES.items() if each["networks"] != ["store"]] == ["api"]
+
+
 def test_every_volume_and_dependency_is_declared():
     assert {volume.split(":")[0] for volume in SERVICES["redis"]["volumes"]} == set(COMPOSE["volumes"])
     assert {name for each in SERVICES.values() for name in each.get("depends_on", ())} == {"redis"}

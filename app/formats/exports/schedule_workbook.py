@@ -26,7 +26,7 @@ def schedule_workbook(workload: Workload, schedule: Schedule, selection: Selecti
 class _Sheets:
     def __init__(self, book: Book, workload: Workload, schedule: Schedule) -> None:
         self.book, self.workload, self.schedule = book, workload, schedule
-        self.edges = week_edges(workload)
+        self.edges = week_edges(workload, max((row.stretches[-1][1] for row in schedule.assignments), default=0))
         self.unit = "" if workload.dates.dated else " (h)"
 
     def summary(self, selection: Selection) -> None:

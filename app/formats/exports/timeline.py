@@ -49,7 +49,7 @@ class Timeline(BaseModel):
 
 def timeline_of(plan: Plan) -> Timeline:
     workload = Workload(plan)
-    edges = week_edges(workload)
+    edges = week_edges(workload, workload.horizon)
 
     def outside(periods: list[Span]) -> list[HourSpan]:
         before = [(edges[0], 0)] if edges[0] else []

@@ -10,12 +10,12 @@ from solver.model.fields import HOUR
 from solver.model.workload import Workload
 
 
-def week_edges(workload: Workload) -> list[int]:
+def week_edges(workload: Workload, until: int) -> list[int]:
     """Return the second at which each week starts, and the last one ends. A dated week starts on Monday."""
     dates, edges = workload.dates, list[int]()
     first_day = dates.at(0).date()
     monday = first_day - timedelta(days=first_day.weekday())
-    while len(edges) < 2 or edges[-1] < workload.horizon:
+    while len(edges) < 2 or edges[-1] < until:
         edges.append(dates.start_of(monday + timedelta(weeks=len(edges))) if dates.dated else WEEK * len(edges))
     return edges
 

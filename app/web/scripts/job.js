@@ -48,7 +48,7 @@ function warnings({ warnings: all }) {
     {},
     all.map((text) => el("li", {}, text)),
   );
-  const summary = el("summary", {}, `${count(all.length, "note")} on how the plan was read`);
+  const summary = el("summary", {}, `${count(all.length, "note")} on this plan`);
   return all.length > 0 && el("details.notice", { open: all.length < 3 }, summary, list);
 }
 

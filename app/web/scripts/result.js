@@ -11,7 +11,6 @@ import { count, gap, number, share } from "./words.js";
 import { joinYear } from "./year.js";
 
 export function showResult(place, job, timeline, schedule, signal) {
-  performance.mark("schedule-arrived");
   const year = joinYear(timeline, schedule);
   const week = teamWeek(year, job);
   const gantt = ganttSection(year, signal);

@@ -22,7 +22,12 @@ export function undoneSection({ undone }, reveal) {
     .map(({ title, orders, penalty }, index) => {
       const total = el("span.muted", {}, ` · ${count(orders.length, "order")} · penalty ${number(penalty)}`);
       const list = table(["Order", "Machine", "#Penalty", "Why"], orders, cells, 10);
-      return el("details.reason", { open: index === 0 }, el("summary", {}, el("b", {}, title), total), list);
+      return el(
+        "details.reason",
+        { open: index === 0 || undone.length <= 10 },
+        el("summary", {}, el("b", {}, title), total),
+        list,
+      );
     });
   const hint = el("span.muted", {}, groups.length ? "Choose an order to see what blocks it." : "Every order is done.");
   return section("undone", "Undone orders", hint, groups);

@@ -1,0 +1,126 @@
+"""What makes the service easy for other software to call."""
+
+import base64
+import json
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
+
+from prometheus_client.parser import text_string_to_metric_families
+from standardwebhooks import Webhook
+
+from tests.support.plans import crowded_plan, worked_example
+from tests.support.service import eventually
+
+PLAN = worked_example().model_dump_json()
+SECRET = "whsec_" + base64.b64encode(bytes(range(32))).decode()
+
+
+@contextmanager
+def receiver(*statuses):
+    """A loopback server that answers with these statuses in turn. Yields its origin and what it has received."""
+    received = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_POST(self):
+            received.append((self.path, dict(self.headers), self.rfile.read(int(self.headers["Content-Length"]))))
+            self.send_response(statuses[len(received) - 1])
+            self.send_header("Location", "/elsewhere")
+            self.end_headers()
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}", received
+        server.shutdown()
+
+
+def test_simultaneous_repeats_make_one_job_and_another_body_is_refused(api):
+    def post(content=PLAN, query=""):
+        return api.post(f"/v1/jobs?{query}", files={"plan": content.encode()}, headers={"Idempotency-Key": "week 7"})
+
+    known = len(api.get("/v1/jobs").json()["jobs"])
+    with ThreadPoolExecutor(8) as clients:
+        assert len({answer.json()["id"] for answer in clients.map(post, [PLAN] * 8)}) == 1
+    assert [post(crowded_plan().model_dump_json()).status_code, post(query="seed=1").status_code] == [422, 422]
+    assert len(api.get("/v1/jobs").json()["jobs"]) == known + 1
+
+
+def test_prefer_wait_returns_the_finished_job_or_gives_up_in_time(api):
+    answer = api.post("/v1/jobs", content=PLAN, headers={"Prefer": "respond-async, wait=60"})
+    assert (answer.status_code, answer.json()["status"]) == (200, "succeeded")
+    answer = api.post("/v1/jobs?time_limit=600", content=crowded_plan().model_dump_json(), headers={"Prefer": "wait=1"})
+    assert (answer.status_code, answer.json()["finished_at"]) == (202, None)
+    api.delete(answer.headers["Location"])
+
+
+def test_events_follow_a_job_to_its_end(api):
+    job_id, jobs = api.submit(crowded_plan(), time_limit=600), []
+    with api.stream("GET", f"/v1/jobs/{job_id}/events") as events:
+        assert events.headers["Content-Type"].startswith("text/event-stream")
+        for line in events.iter_lines():
+            jobs += [json.loads(line[5:])] if line.startswith("data:") else []
+            if sum(bool(job["progress"]) for job in jobs) == 2:
+                api.post(f"/v1/jobs/{job_id}/stop")
+    assert (jobs[-2]["status"], jobs[-1]) == ("running", api.ended(job_id))
+    assert api.get("/v1/jobs/nothing/events").status_code == 404
+
+
+def test_a_schedule_is_gzipped_and_sent_again_only_if_it_has_changed(api):
+    job_id = api.submit(crowded_plan(), time_limit=600)
+    api.searching(job_id)
+    early = api.schedule(job_id).headers["ETag"]
+    api.post(f"/v1/jobs/{job_id}/stop")
+    api.ended(job_id)
+    for format in ("json", "csv"):
+        url = f"/v1/jobs/{job_id}/schedule?format={format}"
+        packed, plain = api.get(url, headers={"If-None-Match": early}), api.get(url, headers={"Accept-Encoding": ""})
+        assert (packed.headers["Content-Encoding"], plain.headers.get("Content-Encoding")) == ("gzip", None)
+        assert packed.content == plain.content
+        assert api.get(url, headers={"If-None-Match": packed.headers["ETag"]}).status_code == 304
+
+
+def test_metrics_count_jobs_and_requests(api):
+    def sample(name, **labels):
+        samples = [
+            each for family in text_string_to_metric_families(api.get("/metrics").text) for each in family.samples
+        ]
+        return sum(each.value for each in samples if each.name == name and labels.items() <= each.labels.items())
+
+    api.ended(api.submit(worked_example()))
+    names = {
+        "wrenchtime_jobs_ended_total": {"status": "succeeded"},
+        "wrenchtime_http_seconds_count": {"route": "submit_plan"},
+    }
+    before = [sample(name, **labels) for name, labels in names.items()]
+    api.ended(api.submit(worked_example()))
+    assert [sample(name, **labels) - 1 for name, labels in names.items()] == before
+
+
+def test_a_callback_is_signed_retried_after_a_restart_and_never_redirected(site):
+    with receiver(307, 200) as (origin, received):
+        settings = {"callback_origins": origin, "callback_secret": SECRET}
+        api = site.serve("--workers", 0, **settings)
+        for url in (f"{origin}0/", f"{origin}@localhost/", origin.replace("http", "https"), "file:///x", ""):
+            assert api.post("/v1/jobs", content=PLAN, params={"callback_url": url}).status_code == 422
+        job_id = api.submit(worked_example(), callback_url=f"{origin}/done")
+        api.post(f"/v1/jobs/{job_id}/stop")
+        eventually(lambda: "callback failed: status 307" in site.log)
+        api.process.terminate()
+        api.process.wait(60)
+        api = site.serve("--workers", 0, **settings)
+        eventually(lambda: "wrenchtime_callbacks_pending 0" in api.get("/metrics").text)
+    assert [(path, headers["webhook-id"]) for path, headers, _ in received] == [("/done", f"msg_{job_id}")] * 2
+    message = Webhook(SECRET).verify(received[1][2], received[1][1])
+    assert (message["type"], message["data"]) == ("job.cancelled", api.ended(job_id))
+
+
+def test_the_example_client_saves_a_schedule(api, tmp_path):
+    (tmp_path / "plan.json").write_text(PLAN)
+    client = Path(__file__).parents[3] / "docs" / "client.py"
+    command = [sys.executable, client, str(api.base_url), "plan.json", "out.csv"]
+    subprocess.run(command, cwd=tmp_path, env={}, check=True, timeout=120)
+    assert (tmp_path / "out.csv").read_text().count(",scheduled,") == 6

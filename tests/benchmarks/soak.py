@@ -32,7 +32,14 @@ def accepted(api, number, plan):
         answer = api.post("/v1/jobs?time_limit=1", content=plan.model_dump_json(), headers=headers)
         return answer.status_code == 202 and answer.json()["id"]
 
+    time.sleep(0.3)  # so that submissions meet kills too
     return eventually(post)
+
+
+def is_idle(api):
+    time.sleep(1)
+    metrics = api.get("/metrics").text
+    return all(f'wrenchtime_jobs{{status="{status}"}} 0' in metrics for status in ("queued", "running"))
 
 
 def outcome(api, job_id, plan):
@@ -67,9 +74,8 @@ if __name__ == "__main__":
     with Site() as site:
         api = site.serve("--workers", 2).ready()
         (killer := threading.Thread(target=kill_at_random, args=(site, api, given.pause, done, kills))).start()
-        ids = [accepted(api, number, plan) for number, plan in enumerate(plans) if not time.sleep(0.3)]
-        idle = [f'wrenchtime_jobs{{status="{status}"}} 0' for status in ("queued", "running")]
-        eventually(lambda: not time.sleep(1) and all(map(api.get("/metrics").text.__contains__, idle)), patience=1800)
+        ids = [accepted(api, number, plan) for number, plan in enumerate(plans)]
+        eventually(lambda: is_idle(api), patience=1800)
         done.set()
         killer.join()
         api.ready()

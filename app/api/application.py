@@ -13,6 +13,7 @@ from prometheus_client import CollectorRegistry
 from app.api import events, health, jobs, results, submit
 from app.api.access import guard
 from app.api.callbacks import Courier
+from app.api.context import refuse_repeats
 from app.api.helpers import start_a_helper
 from app.api.metrics import StoreCollector, TimeRequests
 from app.api.openapi import complete_document
@@ -42,7 +43,11 @@ def create_app(settings: Settings) -> FastAPI:
     for routes in (submit, jobs, results, events):
         refusals = documented(401, 403, 503)
         app.include_router(
-            routes.router, prefix="/v1", tags=["jobs"], dependencies=[Depends(guard)], responses=refusals
+            routes.router,
+            prefix="/v1",
+            tags=["jobs"],
+            dependencies=[Depends(guard), Depends(refuse_repeats)],
+            responses=refusals,
         )
     app.include_router(health.router)
     add_page(app)

@@ -5,6 +5,8 @@ from typing import Annotated
 from fastapi import Depends, HTTPException, Request
 
 from app.settings import Settings
+from solver import InputError
+from solver.model.faults import quote
 from worker.job import Job
 from worker.store import Store
 
@@ -34,3 +36,10 @@ def _job(job_id: str, store: TheStore) -> Job:
 
 
 TheJob = Annotated[Job, Depends(_job)]
+
+
+async def refuse_repeats(request: Request) -> None:
+    """Only the last value would count."""
+    for name in request.query_params:
+        if len(request.query_params.getlist(name)) > 1:
+            raise InputError.at(f"Parameter {quote(name)}", "It is given more than once.", field=name)

@@ -38,7 +38,7 @@ def read_plan(files: Sequence[File], options: TableOptions | None = None) -> Rea
                 warnings.append(f"The plan is not a table, so {quote_all(unused, 9)} had no effect.")
             plan = validate(Plan, parse_json(text, file.place)) if is_json(text) else read_benchmark(text, file.place)
             return Reading(plan, warnings)
-        sheets += read_web_page(text, file) if is_web_page(text) else [read_delimited(text, file, options)]
+        sheets += read_web_page(text, file) if is_web_page(text) else [read_delimited(text, file, options, warnings)]
     return Reading(assemble(sheets, options, warnings), warnings)
 
 

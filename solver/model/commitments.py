@@ -41,6 +41,9 @@ class Commitments:
         self._keep_pins()
         if frozen_until is not None:
             self._keep_frozen_work()
+        before = next((row.start_at for row in baseline.assignments), None) if baseline else None
+        if before and workload.dates.dated and not workload.plan.timezone and before.utcoffset():
+            self.warnings.append('The baseline is not in UTC, but this plan is. Does it lack its "timezone"?')
 
     def _keep_pins(self) -> None:
         workload, faults = self.workload, []

@@ -115,7 +115,7 @@ class Schedule(BaseModel):
     moved: list[Move] | None = optional("In a replan.")
     teams: list[TeamHours] = []
     skills: list[SkillHours] = []
-    warnings: list[str] = listed("Frozen work that had to be released.")
+    warnings: list[str] = listed("Of a replan, such as frozen work that had to be released.")
 
 
 class Progress(BaseModel):

@@ -54,6 +54,7 @@ def _time(value: Any) -> Moment:
 def _typed_time(value: Any) -> Moment:
     """In a flag or a URL a number is text, and the plus of an offset may have become a space."""
     if isinstance(value, str):
+        value = re.sub(r"^((?:19|2\d)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", value)
         if re.fullmatch(r"-?\d{1,9}(\.\d+)?", value.strip(), re.ASCII):
             return _time(float(value))
         value = re.sub(r"(:[\d.]+) (\d\d:?\d\d)$", r"\1+\2", value)

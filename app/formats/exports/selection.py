@@ -27,7 +27,7 @@ class Selection(Input):
         self._check(workload)
         opens = -1 if self.since is None else workload.dates.start_of(self.since)
         closes = FOREVER + 1 if self.to is None else workload.dates.end_of(self.to)
-        if closes < opens:
+        if closes < opens and self.to is not None:
             raise InputError.at('Option "to"', 'It lies before "from".', field="to")
 
         def is_wanted(order: int) -> bool:

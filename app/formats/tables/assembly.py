@@ -1,19 +1,20 @@
 """Puts a plan together from the records of its tables, and traces each of its faults back to a cell."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from datetime import date
 from typing import Any
 
-from app.formats.tables.defaults import assume_teams, fill_in_dates, warn_of_near_names
+from app.formats.tables.defaults import assume_teams, fill_in_dates, warn_of_odd_names
 from app.formats.tables.options import TableOptions
+from app.formats.tables.recognition import find_tables
 from app.formats.tables.records import Record, read_records
 from app.formats.tables.sheet import Sheet, text_of
-from app.formats.tables.table import find_tables
 from solver import Fault, InputError, Plan
 from solver.model.faults import Faults, Path, quote, suggest, validate
 from solver.model.limits import MAX_FAULTS
 
 ONLY_CALENDAR = "default"
+FIRST_OPERATIONS = ("0000", "0010")  # which keep their order's id, whatever other operations come and go
 
 
 def assemble(sheets: list[Sheet], options: TableOptions, warnings: list[str]) -> Plan:
@@ -30,7 +31,7 @@ def assemble(sheets: list[Sheet], options: TableOptions, warnings: list[str]) ->
     plan = draft.validated()
     if not draft.has_teams:
         assume_teams(plan, warnings)
-    warn_of_near_names(plan, warnings)
+    warn_of_odd_names(plan, warnings)
     return plan
 
 
@@ -76,32 +77,37 @@ class Draft:
             self._refuse(record, None, "The plan's name, start, end and zone take one row.")
 
     def _work(self) -> None:
-        orders, overruled = self.records["orders"], False
-        repeats = Counter(record.values.get("id") for record in orders if "operation" in record.values)
-        for record in orders + self.records["routines"]:
+        overruled = numbered = False
+        for record in self.records["orders"] + self.records["routines"]:
             values = record.values
-            if (operation := values.pop("operation", None)) and "id" in values and repeats[values["id"]] > 1:
-                values["id"] += f"/{operation}"
+            operation = values.pop("operation", "").zfill(4)
+            if operation.isdigit() and operation not in FIRST_OPERATIONS and "id" in values:
+                values["id"], numbered = f"{values['id']}/{operation}", True
             if pin := {part: values.pop(f"pinned_{part}") for part in ("team", "start") if f"pinned_{part}" in values}:
                 values["pinned"] = pin
             if "penalty" in values and "priority" in values:
                 overruled = bool(values.pop("priority"))
         if overruled:
             self.warnings.append("Where a row has both a penalty and a priority, the penalty counts.")
-        if max(repeats.values(), default=0) > 1:
-            self.warnings.append("Each operation of an order that has several is an order of its own: ORDER/OPERATION.")
+        if numbered:
+            self.warnings.append("Each operation other than 0010 is an order of its own, called ORDER/OPERATION.")
 
     def _teams(self) -> None:
         work = [record.values for record in self.records["orders"] + self.records["routines"]]
         skills = {values.get("skill") for values in work}
-        self.data["teams"] = [record.values for record in self.records["teams"]]
-        for index, record in enumerate(self.records["teams"]):
-            self.sources["teams", index] = record
+        teams, seen = self.data.setdefault("teams", []), dict[str, dict[str, Any]]()
+        for record in self.records["teams"]:
             whole = text_of(
                 record.table.sheet.rows[record.table.indices[record.number]][record.table.columns["skills"]]
             )
             if whole in skills and not whole.startswith("["):  # one skill, with a comma in its name
                 record.values["skills"] = [whole]
+            first = seen.setdefault(repr(record.values | {"skills": None}), record.values)
+            if first is not record.values and "id" in first:  # a row for each of a team's skills
+                first["skills"] = first.get("skills", []) + record.values.get("skills", [])
+            else:
+                self.sources["teams", len(teams)] = record
+                teams.append(record.values)
         if not self.has_teams:
             named: dict[str, dict[str, None]] = {}
             for values in work:

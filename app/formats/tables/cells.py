@@ -10,6 +10,7 @@ from app.formats.tables.dates import NOT_A_DATE, YEAR_FIRST, DateReader, read_cl
 from app.formats.tables.numbers import Numbers
 from app.formats.tables.sheet import Cell, text_of
 from app.formats.tables.words import key, plain
+from solver.model.faults import quote
 from solver.model.times import DAY_NAMES, Moment
 
 SECONDS: dict[str | None, int] = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
@@ -19,7 +20,9 @@ SEPARATORS = re.compile(r"[,;|\n]")
 
 def name(cell: Cell) -> str:
     text = text_of(cell)
-    if re.fullmatch(r"\d([.,]\d+)?E\+\d\d", text):
+    if re.fullmatch(r"#(N/[AD]|[A-Z/0]+[!?])", text):
+        raise ValueError("is an error, where a value should be")
+    if re.fullmatch(r"\d[.,]\d+E\+\d\d", text):
         raise ValueError(
             "is a long number that a spreadsheet has shortened. Format the column as text, and export again"
         )
@@ -117,7 +120,7 @@ class Notation:
         """Split "2 h 30 min" into numbers and units. Return nothing if that is not what it is."""
         default = words.UNITS.get(key(text_of(unit)))
         if unit and not default:
-            raise ValueError(f"has the unit {json.dumps(text_of(unit)[:20])}, which is not a unit of time")
+            raise ValueError(f"has the unit {quote(text_of(unit))}, which is no fixed length of time")
         if type(cell) in (int, float):
             return [(float(cell), default)]
         if re.fullmatch(r"[\d.,]+e[+-]?\d+", text):

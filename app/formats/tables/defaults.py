@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from contextlib import suppress
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from itertools import count, islice
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -11,6 +11,7 @@ import numpy as np
 from dateutil.relativedelta import relativedelta
 
 from app.formats.tables.records import MOMENTS, Record
+from app.formats.tables.vocabulary import NO_VALUE
 from solver import InputError, Plan, Team
 from solver.model.faults import Faults, quote_all
 from solver.model.limits import MAX_TEAMS
@@ -31,15 +32,18 @@ def fill_in_dates(data: dict[str, Any], records: list[Record], faults: Faults, w
                 faults.add(record.table.fault(record.number, field, message))
         if days := [_day(moment, data.get("timezone")) for moment in dates if FIRST_YEAR < moment.year < LAST_YEAR]:
             data["start"] = min(days)
+        elif float in map(type, moments):
+            warnings.append("The times are numbers, and were read as hours from the plan's start.")
     start = data.get("start")
     if "end" not in data and isinstance(start, date) and any(record.table.kind == "routines" for record in records):
         first_due = [due for record in records if isinstance(due := record.values.get("first_due"), date)]
         deadlines = [end for record in records if isinstance(end := record.values.get("latest_end"), date)]
-        year_end = date(min(start.year, LAST_YEAR), start.month, 1) + relativedelta(years=1, day=start.day)
         named = [_day(moment, data.get("timezone")) for moment in first_due + deadlines if moment.year < LAST_YEAR]
-        data["end"] = max([year_end - timedelta(days=1), *named])
+        first_day = max(_day(start, data.get("timezone")), min(named, default=date.min).replace(day=1))
+        data["end"] = max([first_day + relativedelta(years=1, days=-1), *named])
+        span = f"from {start} to {data['end']}"
         warnings.append(
-            f'The plan gives no end, so its routines run until {data["end"]}. The option "end" sets another.'
+            f'The plan gives no end, so its routines run {span}. The options "start" and "end" change that.'
         )
 
 
@@ -80,10 +84,15 @@ def _most_at_once(workload: Workload, orders: list[int]) -> int:
     return max(min(int(open_windows.max()), len(set(workload.machine[orders].tolist()))), 1)
 
 
-def warn_of_near_names(plan: Plan, warnings: list[str]) -> None:
+def warn_of_odd_names(plan: Plan, warnings: list[str]) -> None:
     work = [*plan.orders, *plan.routines]
+    machines = {each.machine for each in work}
+    if idle := [machine.id for machine in plan.machines if machine.id not in machines]:
+        warnings.append(f"There is downtime, but no order, for {quote_all(idle)}.")
+    if vague := sorted(name for name in machines if name.lower() in NO_VALUE):
+        warnings.append(f"{quote_all(vague)} counts as a machine, whose orders cannot overlap.")
     for kind, names in {
-        "machines": {each.machine for each in work} | {machine.id for machine in plan.machines},
+        "machines": machines | {machine.id for machine in plan.machines},
         "skills": {each.skill for each in work if each.skill} | {name for team in plan.teams for name in team.skills},
     }.items():
         alike = defaultdict(list)

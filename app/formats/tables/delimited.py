@@ -3,10 +3,12 @@
 import csv
 import io
 import re
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 
 from app.formats.file import File
-from app.formats.tables.headers import find_header
+from app.formats.tables.headers import find_headers
 from app.formats.tables.options import TableOptions
 from app.formats.tables.sheet import Sheet
 from solver import InputError
@@ -18,12 +20,12 @@ MAX_ROWS = 2 * MAX_ORDERS
 MAX_CELLS = 30_000_000
 
 
-def read_delimited(text: str, file: File, options: TableOptions) -> Sheet:
+def read_delimited(text: str, file: File, options: TableOptions, warnings: list[str]) -> Sheet:
     def fit(separator: str) -> float:
         with suppress(csv.Error):
             rows = list(csv.reader(io.StringIO(text[:OPENING]), delimiter=separator, skipinitialspace=True))
-            if header := find_header(Sheet(file.name, rows, separator), options):
-                return header.score
+            if headers := find_headers(Sheet(file.name, rows, separator), options):
+                return headers[0].score
         return -99
 
     sheet = Sheet(file.name, [], max(SEPARATORS, key=fit), ends_abruptly=not text.endswith("\n"))
@@ -36,11 +38,22 @@ def read_delimited(text: str, file: File, options: TableOptions) -> Sheet:
         try:
             _split(re.sub(f'" +(?=[{re.escape(separator)}\n])', '"', text), sheet)
         except csv.Error:
+            if separator == "\t":  # such exports quote nothing
+                sheet.rows = [line.split("\t") for line in text.split("\n")]
+                return sheet
             message = 'A quotation mark is not closed, or text follows it. Inside a quoted value, write it twice: "".'
             raise InputError([sheet.fault(message, len(sheet.rows))]) from None
+    if len(sheet.rows) < text.count("\n"):
+        warnings += islice(_swallowed_rows(sheet), 10)
     if '="' in text:  # how exports keep Excel from dropping leading zeros
         sheet.rows = [[re.sub(r'^="(\d+)"$', r"\1", cell) for cell in row] for row in sheet.rows]
     return sheet
+
+
+def _swallowed_rows(sheet: Sheet) -> Iterator[str]:
+    for index, row in enumerate(sheet.rows):
+        if any(cell.partition("\n")[2].count(str(sheet.separator)) >= max(len(row) - 1, 3) for cell in row):
+            yield str(sheet.fault("A quoted value runs on over what looks like more rows. Is a quote stray?", index))
 
 
 def _split(text: str, sheet: Sheet) -> None:

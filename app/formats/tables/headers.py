@@ -8,14 +8,17 @@ from itertools import islice
 
 from app.formats.tables.options import TableOptions
 from app.formats.tables.sheet import Sheet, is_blank, text_of
-from app.formats.tables.vocabulary import KINDS
-from app.formats.tables.words import UNITS, key, keys
+from app.formats.tables.vocabulary import KINDS, WORKING
+from app.formats.tables.words import UNITS, key, keys, words_in
 
 TITLE_ROWS = 50  # that may stand above a header
 WIDEST = 1000  # columns that are looked at
 SUFFIX = re.compile(r"(.{1,100}?)(?:[(\[](.*)[)\]]|[\s_/,-]+(?:in |em )?([^\W_]+)\.?)[\s*:]*", re.DOTALL)
 CHOSEN, FIRST, SECOND = range(3)  # how a header came to a field: by the `columns` option, or by the vocabulary
-STAND_INS = {"earliest_start": "start_time", "latest_end": "end_time"}  # a lone "Start time" holds the date too
+CLOCKS = {"earliest_start": "start_time", "latest_end": "end_time", "start": "start_time", "end": "end_time"}
+STAND_INS = CLOCKS | {"machine": "location"}  # for a field that has no column of its own
+UNIT_OF = {"duration": "unit", "work": "work_unit", "every": "every_unit"}
+ASIDES = {"note", "location"}  # fields that a table can do without, and may have twice
 
 KNOWN = {
     name: {
@@ -46,31 +49,37 @@ class Header:
         return [column for column in range(len(self.names)) if column not in used]
 
     @property
-    def score(self) -> float:
-        return len(self.candidates.keys() - {"note"}) - len(self.missing) / 2 + 1.25 * self.titled
+    def unknown(self) -> list[str]:
+        return [name for column in self.unused if (name := self.names[column])]
 
     @property
-    def is_convincing(self) -> bool:
-        """A sheet of notes or a pivot table may share a word or two with a table."""
-        if self.missing:
-            return self.titled or (len(self.candidates) >= 3 and len(self.missing) <= 2)
-        known = self.candidates.keys() - {"note"}
-        return self.titled or len(known) >= 2 or not any(self.names[column] for column in self.unused)
+    def fields(self) -> set[str]:
+        return self.candidates.keys() - ASIDES
+
+    @property
+    def score(self) -> float:
+        return len(self.fields) - len(self.missing) / 2 + 1.25 * self.titled
 
 
-def find_header(sheet: Sheet, options: TableOptions) -> Header | None:
+def find_headers(sheet: Sheet, options: TableOptions) -> list[Header]:
+    """Return each way to read one of the first rows as a header, the likeliest first."""
     filled = (index for index, row in enumerate(sheet.rows) if not all(map(is_blank, row)))
-    title, headers = key((sheet.name or "").rsplit(".", 1)[0]), []
+    headers = []
     for index in islice(filled, TITLE_ROWS):
         names = [text_of(cell) for cell in sheet.rows[index][:WIDEST]]
         for name, kind in KINDS.items():
             if candidates := _candidates(name, names, options):
-                headers.append(Header(name, index, names, candidates, title in keys(kind.titles)))
-    return max(headers, key=lambda header: header.score, default=None)
+                titled = title_of(sheet) in (title + plural for title in keys(kind.titles) for plural in ("", "s"))
+                headers.append(Header(name, index, names, candidates, titled))
+    return sorted(headers, key=lambda header: -header.score)
 
 
-def unit_in(header: str) -> str | None:
-    """Return the unit of a header like "Duration (min)"."""
+def title_of(sheet: Sheet) -> str:
+    return key((sheet.name or "").rsplit(".", 1)[0])
+
+
+def unit_in(header: str) -> str:
+    """Return the unit of a header like "Duration (min)". A unit that has no fixed length stays as it is written."""
     return _parts(header)[2]
 
 
@@ -81,23 +90,47 @@ def _candidates(kind: str, names: list[str], options: TableOptions) -> dict[str,
         if (header := options.header_for.get(f"{kind}.{field}") or options.header_for.get(field))
     }
     found: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    usual = [KNOWN[kind].get(whole) or KNOWN[kind].get(stem) for whole, stem, _ in map(_parts, names)]
+    amount = None
     for column, name in enumerate(names):
-        whole, stem, _ = _parts(name)
-        if meaning := chosen.get(whole) or KNOWN[kind].get(whole) or KNOWN[kind].get(stem):
-            found[meaning[0]][meaning[1]].append(column)
+        if meaning := chosen.get(_parts(name)[0]) or usual[column]:
+            field, rank = meaning
+            if field == "duration" and (usual[column] or [""])[0] == "work":
+                field = "work"  # so that its own unit comes with it
+            amount = field if field in UNIT_OF else amount
+            if field == "any_unit" and amount:
+                field, rank = UNIT_OF[amount], SECOND
+            found[field][rank].append(column)
     if "skill" in found and list(found.get("teams", ())) == [SECOND]:
         del found["teams"]  # beside a skill, "Team" is who has it now
+    _choose_duration(found)
     for field, stand_in in STAND_INS.items():
-        if stand_in in found and field not in found:
+        if stand_in in found and field not in found and field in KINDS[kind].headers:
             found[field] = found.pop(stand_in)
     return {field: ranks[min(ranks)] for field, ranks in found.items()}
 
 
+def _choose_duration(found: dict[str, dict[int, list[int]]]) -> None:
+    """SAP has both a duration and an amount of work, each with its own unit."""
+    work, its_unit, loose_unit = (found.pop(field, None) for field in ("work", "work_unit", "any_unit"))
+    if work and ("duration" not in found or CHOSEN in work):
+        if "duration" in found and CHOSEN not in found.get("unit", ()):
+            found.pop("unit", None)
+        found["duration"] = work
+    elif work:
+        its_unit = None
+    own_unit = found.get("unit")
+    if unit := (its_unit if work and CHOSEN not in (own_unit or ()) else None) or own_unit or its_unit or loose_unit:
+        found["unit"] = unit
+
+
 @lru_cache(4096)
-def _parts(name: str) -> tuple[str, str, str | None]:
+def _parts(name: str) -> tuple[str, str, str]:
     """Return a header's key, its key without a unit or a remark in brackets, and that unit."""
     if match := SUFFIX.fullmatch(name[:200]):
-        unit = UNITS.get(key(re.sub("^(in|em) ", "", match[2] or match[3] or "")))
+        words = words_in(match[2] or match[3] or "")
+        unit = next((UNITS[word] for word in words if word in UNITS), "")
         if unit or match[2]:
-            return key(name), key(match[1]), unit
-    return key(name), key(name), None
+            is_elastic = unit in ("", "day") and not set(words).isdisjoint(keys(WORKING))
+            return key(name), key(match[1]), match[2] if is_elastic and match[2] else unit
+    return key(name), key(name), ""

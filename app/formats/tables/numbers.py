@@ -31,7 +31,7 @@ class Numbers:
             raise ValueError("is not a number")
         if len(set(readings.values())) == 1:
             return next(iter(readings.values()))
-        if self.mark or (self.plain and "." in text):
+        if self.mark or (self.plain and "." in text and text == str(cell).strip()):
             return readings[self.mark or "."]
         low, high = sorted(readings.values())
         raise Unsettled(

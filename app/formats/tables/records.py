@@ -1,14 +1,14 @@
 """Reads each table's cells into records: for each row, its values by field."""
 
 from collections.abc import Callable, Iterator
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from app.formats.tables import cells
 from app.formats.tables.cells import Notation
 from app.formats.tables.dates import DateReader, read_clock
-from app.formats.tables.headers import STAND_INS, unit_in
+from app.formats.tables.headers import CLOCKS, unit_in
 from app.formats.tables.numbers import Numbers
 from app.formats.tables.options import TableOptions
 from app.formats.tables.sheet import Broken, Cell, Unsettled, is_blank, text_of
@@ -51,8 +51,8 @@ def read_records(tables: list[Table], options: TableOptions, faults: Faults, war
                     faults.add(table.fault(record.number, field, f"{shown} {error}.", field=cause))
                 if cause != field:
                     asked.add(cause)
-        _join_dates_and_times(own, table)
-        _refuse_serial_days(own, table, faults)
+        _join_dates_and_times(own, table, warnings)
+        _refuse_serial_days(own, table, options.start is not None, faults)
         records += own
     if notation.has_days_of_work:
         warnings.append("A day of work was read as 24 hours.")
@@ -89,7 +89,7 @@ def _read_column(
     records: list[Record], table: Table, field: str, read: Callable[..., Any]
 ) -> Iterator[tuple[Record, ValueError]]:
     """Put the column's values into the records, and yield those whose cell cannot be read."""
-    is_text, header_unit = field in (*NAMES, *TEXTS, "teams", "skills"), unit_in(table.title(field)) or ""
+    is_text, header_unit = field in (*NAMES, *TEXTS, "teams", "skills"), unit_in(table.title(field))
 
     @lru_cache(100_000, typed=True)
     def value(cell: Cell, unit: Cell) -> Any:
@@ -108,19 +108,22 @@ def _read_column(
             yield record, error
 
 
-def _join_dates_and_times(records: list[Record], table: Table) -> None:
-    """SAP keeps them in two columns, and writes 00:00 throughout where nobody has given a time."""
-    for field, clock in STAND_INS.items():
-        if clock in table.columns:
+def _join_dates_and_times(records: list[Record], table: Table, warnings: list[str]) -> None:
+    """SAP keeps them in two columns, and writes 00:00 where nobody has given a time."""
+    for field, clock in CLOCKS.items():
+        if field in table.columns and clock in table.columns:
             times = [record.values.pop(clock, None) for record in records]
-            for record, since_midnight in zip(records, times, strict=True) if any(times) else ():
-                day = record.values.get(field)
-                if isinstance(day, date) and since_midnight is not None and day.year < date.max.year:
+            for record, since_midnight in zip(records, times, strict=True):
+                if since_midnight and isinstance(day := record.values.get(field), date) and day.year < date.max.year:
                     record.values[field] = datetime.combine(day, time()) + since_midnight
+            if clock == "end_time" and any(times) and timedelta() in times:
+                column = quote(table.title(clock))
+                warnings.append(f"{table.sheet.place}: 00:00 in {column} was read as no time, and so as the whole day.")
 
 
-def _refuse_serial_days(records: list[Record], table: Table, faults: Faults) -> None:
-    for field in ("earliest_start", "first_due", "start") if table.kind != "shifts" else ():
+def _refuse_serial_days(records: list[Record], table: Table, dated: bool, faults: Faults) -> None:
+    """In a plan without a start, an end may well lie that many hours ahead."""
+    for field in table.columns.keys() & (MOMENTS if dated else ("earliest_start", "first_due", "start")):
         hours = [record for record in records if type(record.values.get(field)) is float]
         if hours and all(SERIAL_DAYS[0] <= record.values[field] <= SERIAL_DAYS[1] for record in hours):
             shown = text_of(table.cells(field)[hours[0].number])

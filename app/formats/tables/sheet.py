@@ -57,3 +57,8 @@ def text_of(cell: Cell) -> str:
     if type(cell) is float and cell.is_integer():
         return str(int(cell))
     return str(cell).strip()
+
+
+def is_empty(row: list[Cell]) -> bool:
+    """A ruled line of dashes counts as empty too."""
+    return all(type(cell) is str and (not cell.strip() or not cell.strip(" -=:")) for cell in row)

@@ -1,19 +1,23 @@
 """A sheet whose header is known: its columns by field, and its rows of data."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
-from app.formats.tables.headers import Header, find_header
-from app.formats.tables.options import TableOptions
-from app.formats.tables.sheet import Cell, Sheet, is_blank, text_of
-from app.formats.tables.vocabulary import KINDS, TOTALS
-from app.formats.tables.words import key
-from solver import Fault, InputError
-from solver.model.faults import Faults, quote, quote_all, suggest
+from app.formats.tables.headers import Header
+from app.formats.tables.sheet import Cell, Sheet, is_blank, is_empty, text_of
+from app.formats.tables.vocabulary import FOOTERS, KINDS, TOTALS
+from app.formats.tables.words import key, keys, plain
+from solver import Fault
+from solver.model.faults import Faults, quote, quote_all
+from solver.model.fields import count_text
 
 SUMMED = {"duration", "penalty", "cost", "unit"}  # all that a totals row without a label has
+FOOT = 5  # rows at the end, where totals and footers stand
+TOTAL = re.compile(rf"({plain(TOTALS).replace(', ', '|')})($|[\s:])")
+FOOTER = re.compile(rf"(\d+ )?({plain(FOOTERS).replace(', ', '|')})($|[\s:])")
 
 
 class Table:
@@ -21,7 +25,9 @@ class Table:
         self.sheet, self.header, self.kind = sheet, header, header.kind
         self.columns = {field: columns[0] for field, columns in header.candidates.items()}
         self.indices: list[int] = []  # of the rows of data
-        skipped = [index for index in range(header.index) if not _is_empty(sheet.rows[index])]
+        skipped = [index for index in range(header.index) if not is_empty(sheet.rows[index])]
+        if "location" in self.columns:
+            self._take_locations(warnings)
         self._sort_rows(skipped, faults)
         if skipped:
             numbers = quote_all([sheet.first_row + index for index in skipped], 20).replace('"', "")
@@ -51,17 +57,19 @@ class Table:
             for either in KINDS[self.kind].required
         ]
         named = max(column + 1 for column, name in enumerate(heading) if not is_blank(name))
-        last = next(index for index in reversed(range(len(sheet.rows))) if not _is_empty(sheet.rows[index]))
+        last = next(index for index in reversed(range(len(sheet.rows))) if not is_empty(sheet.rows[index]))
         cut_off = sheet.ends_abruptly and len(sheet.rows[last]) < named == len(sheet.rows[last - 1])
         for index in range(self.header.index + 1, last + 1):
             row = sheet.rows[index]
             row += [""] * (len(heading) - len(row))
             complete = not any(map(is_blank, map(row.__getitem__, needed)))
-            if (not complete or row[needed[0]] == row[needed[-1]] or "--" in str(row[needed[0]])) and _is_empty(row):
+            if (not complete or row[needed[0]] == row[needed[-1]] or "--" in str(row[needed[0]])) and is_empty(row):
                 continue
-            if row == heading or (not complete and self._is_remark(row, index >= last - 5)):
+            if row == heading or (
+                (index >= last - FOOT or not complete) and self._is_remark(row, complete, index >= last - FOOT)
+            ):
                 skipped.append(index)
-            elif sheet.separator and len(row) > len(heading) and not _is_empty(row[len(heading) :]):
+            elif sheet.separator and len(row) > len(heading) and not is_empty(row[len(heading) :]):
                 message = f"It has more values than the header. Put those with a {quote(sheet.separator)} in quotes."
                 faults.add(sheet.fault(message, index, value=sheet.separator.join(row)[:200]))
             elif cut_off and index == last:
@@ -69,13 +77,39 @@ class Table:
             else:
                 self.indices.append(index)
 
-    def _is_remark(self, row: list[Cell], near_the_end: bool) -> bool:
-        filled = [text_of(cell) for cell in row if not is_blank(cell)]
-        fields = {field for field, column in self.columns.items() if not is_blank(row[column])}
-        if len(fields - SUMMED) <= 2 and any(key(text).startswith(TOTALS) for text in filled[:2]):
+    def _is_remark(self, row: list[Cell], complete: bool, near_the_end: bool) -> bool:
+        filled = [text for cell in row if (text := text_of(cell).strip("* "))]
+        if complete:  # which a row of two cells may be by chance
+            return near_the_end and len(filled) <= 3 and self._is_labelled(filled)
+        fields = {field for field, column in self.columns.items() if text_of(row[column]).strip("* ")}
+        starred = any(text_of(cell).startswith("*") for cell in row)  # as SAP marks its totals
+        if len(fields - SUMMED) <= 2 and (starred or any(TOTAL.match(plain(text)) for text in filled[:2])):
             return True
-        is_note = len(filled) == 1 and (filled[0].startswith("#") or (near_the_end and filled[0].count(" ") > 1))
-        return is_note or (near_the_end and fields <= SUMMED)
+        if fields <= SUMMED and near_the_end:
+            return True
+        is_sentence = len(filled) == 1 and filled[0].count(" ") > 1
+        is_footer = 0 < len(filled) <= 3 and FOOTER.match(plain(filled[0])) is not None
+        return (near_the_end and (is_sentence or is_footer)) or (len(filled) == 1 and filled[0].startswith("#"))
+
+    def _is_labelled(self, filled: list[str]) -> bool:
+        label, following = [*filled, "", ""][:2]
+        is_total = key(label) in keys(TOTALS) and following[:1].isdigit()
+        return self.kind == "teams" and (
+            is_total or bool(FOOTER.match(plain(label)) and re.search(r" (by|on|por|em)\b|:", label))
+        )
+
+    def _take_locations(self, warnings: list[str]) -> None:
+        """Work on a place rather than on a piece of equipment has only a location."""
+        taken = 0
+        for row in self.sheet.rows[self.header.index + 1 :]:
+            machine, location = self.columns["machine"], self.columns["location"]
+            if len(row) > max(machine, location) and is_blank(row[machine]) and not is_blank(row[location]):
+                row[machine], taken = row[location], taken + 1
+        if taken:
+            column = quote(self.title("location"))
+            warnings.append(f"{self.sheet.place}: {column} is the machine in {count_text(taken, 'row')} without one.")
+        else:
+            del self.header.candidates["location"], self.columns["location"]
 
     def _ignored(self) -> Iterator[str]:
         for column in self.header.unused:
@@ -83,52 +117,3 @@ class Table:
                 yield name
             elif any(not is_blank(self.sheet.rows[index][column]) for index in self.indices):
                 yield xl_col_to_name(self.sheet.first_column + column)
-
-
-def find_tables(sheets: list[Sheet], options: TableOptions, faults: Faults, warnings: list[str]) -> list[Table]:
-    found = [(sheet, find_header(sheet, options)) for sheet in sheets if not all(map(_is_empty, sheet.rows))]
-    has_work = any(header and header.is_convincing and header.kind in ("orders", "routines") for _, header in found)
-    tables = []
-    for sheet, header in found:
-        if has_work and not sheet.separator and not (header and header.is_convincing):
-            warnings.append(f"{sheet.place} holds no known table, and was ignored.")
-        elif header is None:
-            faults.add(sheet.fault(f'It has no header of a known table. {_needs("orders")} See the option "columns".'))
-        elif wrong := list(_header_faults(sheet, header)):
-            faults.add(*wrong)
-        else:
-            tables.append(Table(sheet, header, faults, warnings))
-    names = [name for _, header in found if header for name in header.names]
-    for name in options.header_for.values():
-        if key(name) not in map(key, names):
-            message = f"No table has a column {quote(name)}.{suggest(name, names)}"
-            faults.add(Fault(place='Option "columns"', message=message, field="columns"))
-    if len(tables) < len(found) and faults.total:
-        raise faults.error()
-    if not has_work:
-        raise InputError.at("The plan", f"It has no table of orders or routines. {_needs('orders')}")
-    return tables
-
-
-def _header_faults(sheet: Sheet, header: Header) -> Iterator[Fault]:
-    unused = [name for column in header.unused if (name := header.names[column])]
-    for either in header.missing:
-        field = either.split()[0]
-        others = f" It does not know {quote_all(unused, 8)}." if unused else ""
-        advice = f'Add one, or name it in the option "columns": {field}=HEADER.'
-        message = f"This table of {header.kind} has no column for {quote(field)}.{others} {advice}"
-        yield sheet.fault(message, header.index, field=field)
-    for field, columns in header.candidates.items():
-        if len(columns) > 1 and field != "note":
-            names = [header.names[column] for column in columns]
-            advice = f'Remove one, or choose in the option "columns": {field}={quote(names[0])[1:-1]}.'
-            yield sheet.fault(f"{quote_all(names)} could each be {quote(field)}. {advice}", header.index, field=field)
-
-
-def _needs(kind: str) -> str:
-    return f"A table of {kind} has the columns {', '.join(either.split()[0] for either in KINDS[kind].required)}."
-
-
-def _is_empty(row: list[Cell]) -> bool:
-    """A ruled line of dashes counts as empty too."""
-    return all(type(cell) is str and (not cell.strip() or not cell.strip(" -=:")) for cell in row)

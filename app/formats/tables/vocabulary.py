@@ -15,9 +15,14 @@ class Kind(NamedTuple):
 
 _MACHINE = (
     "machine, machine id, equipment, equipment id, equipment number, equipment no, EQUNR, asset, asset id, "
-    "asset number, ASSETNUM, máquina, equipamento, nº equipamento, ativo | functional location, functional loc, "
-    "funct location, TPLNR, location, technical object, tag, local de instalação, local instalação, loc instalação"
+    "asset number, ASSETNUM, máquina, equipamento, nº equipamento, ativo"
 )
+_LOCATION = (  # the machine of a row that names no other
+    "functional location, functional loc, funct location, TPLNR, local de instalação, local instalação, "
+    "loc instalação | location, technical object, tag"
+)
+_START_TIME = "start time, basic start time, bas start time, GSUZP, hora de início, hora início"
+_END_TIME = "end time, finish time, basic finish time, basic fin time, GLUZP, hora de fim, hora fim"
 _SKILL = (
     "trade, craft, CRAFTSKILL, discipline, work center, work centre, work ctr, oper workcenter, ARBPL, habilidade, "
     "especialidade, competência, ofício, centro de trabalho, centro trabalho, centro trab | main work center, "
@@ -31,12 +36,15 @@ _END = "end, to, until, end date, finish, finish date, fim, até, término, data
 _NOTE = "note, notes, reason, comment, description, name, motivo, observação, descrição, nome"  # known, and not needed
 _WORK = {
     "machine": _MACHINE,
+    "location": _LOCATION,
     "skill": f"skill, required skill, {_SKILL}",
     "teams": f"teams, qualified teams, crews, equipes, equipas | {_TEAM}",
     "duration": "duration, estimated duration, est duration, ESTDUR, normal duration, norm duration, DAUNO, hours, "
-    "estimated hours, duração, duração normal, duração estimada, horas | work, planned work, ARBEI, trabalho",
-    "unit": "unit, duration unit, normal duration unit, DAUNE, unidade, unidade de duração, unid duração | "
-    "un, uom, work unit, unit for work, ARBEH, unidade de trabalho, unidade trabalho",
+    "estimated hours, duração, duração normal, duração estimada, horas, norm dur",
+    "unit": "duration unit, normal duration unit, DAUNE, unidade de duração, unid duração",
+    "work": "work, planned work, ARBEI, trabalho",  # the duration of a table that has no other
+    "work_unit": "work unit, unit for work, ARBEH, unidade de trabalho, unidade trabalho",
+    "any_unit": "unit, un, uom, unidade",  # of the amount before it
     "penalty": "penalty, penalidade, multa",
     "priority": "priority, prio, PRIOK, WOPRIORITY, prioridade | priority text, PRIOKX",
     "description": "description, short text, KTEXT, descrição, texto breve | opr short text, operation short text, "
@@ -52,21 +60,21 @@ KINDS = {
             "id": "id, order, order id, order number, order no, AUFNR, work order, work order id, work order number, "
             "work order no, wo, wo number, WONUM, ordem, nº ordem, nº da ordem, número da ordem, ordem de serviço, "
             "ordem de manutenção, ordem de trabalho, OS",
-            "operation": "operation, activity, oper act, VORNR, operação",
+            "operation": "operation, oper act, VORNR, operação",
             **_WORK,
             "earliest_start": "earliest start, earliest start date, window start, basic start, basic start date, "
-            "bas start date, GSTRP, target start, target start date, TARGSTARTDATE, start no earlier than, "
+            "bas start date, bsc start, GSTRP, target start, target start date, TARGSTARTDATE, start no earlier than, "
             "SNECONSTRAINT, início mais cedo, data-base do início, data-base de início, data-base início, "
             f"data-base iníc, início-base, início previsto, {_START} | earl start date, FSAVD, scheduled start, "
             "SCHEDSTART, início programado",
             "latest_end": "latest end, latest finish, latest finish date, window end, deadline, due date, "
-            "basic finish, basic finish date, basic fin date, basic end date, GLTRP, target finish, "
+            "basic finish, basic finish date, basic fin, basic fin date, basic end date, GLTRP, target finish, "
             "target finish date, target completion, TARGCOMPDATE, finish no later than, FNLCONSTRAINT, "
             "fim mais tarde, término mais tarde, data-base do fim, data-base de fim, data-base fim, fim-base, "
             f"conclusão-base, fim previsto, prazo, data limite, {_END} | lat finish date, SSEDD, scheduled finish, "
             "SCHEDFINISH, fim programado",
-            "start_time": "start time, basic start time, bas start time, GSUZP, hora de início, hora início",
-            "end_time": "end time, finish time, basic finish time, basic fin time, GLUZP, hora de fim, hora fim",
+            "start_time": _START_TIME,
+            "end_time": _END_TIME,
             "preferred_start": "preferred start, preferred date, início preferido, início preferencial",
             "pinned_team": "pinned team, equipe fixa",
             "pinned_start": "pinned start, início fixo",
@@ -111,17 +119,21 @@ KINDS = {
         "holidays, feriados",
         ("date",),
         {
-            "date": "date, holiday date, data | holiday, holidays, feriado, day, dia",
+            "date": "date, holiday date, data | day, dia | holiday, holidays, feriado",
             "calendar": _CALENDAR,
             "note": _NOTE,
         },
     ),
     "downtime": Kind(
-        "downtime, absences, shutdowns, unavailable, machines, paradas, indisponibilidade, ausências, férias",
+        "downtime, absence, shutdown, outage, unavailable, leave, vacation, "
+        "parada, indisponibilidade, ausência, férias",
         ("machine team", "start", "end"),
         {
             "machine": _MACHINE,
+            "location": _LOCATION,
             "team": _TEAM,
+            "start_time": _START_TIME,
+            "end_time": _END_TIME,
             "start": f"{_START}, unavailable from, downtime start",
             "end": f"{_END}, unavailable until, downtime end",
             "note": _NOTE,
@@ -160,6 +172,7 @@ FREQUENCIES = {
     "1 day": "daily, diária, diário",
     "1 week": "weekly, semanal",
     "2 weeks": "fortnightly",
+    "15 days": "quinzenal",
     "1 month": "monthly, mensal",
     "2 months": "bimestral",
     "3 months": "quarterly, trimestral",
@@ -167,11 +180,11 @@ FREQUENCIES = {
     "1 year": "yearly, annual, annually, anual",
 }
 WEEKDAYS = {
-    "mon": "mon, monday, seg, segunda",
-    "tue": "tue, tues, tuesday, ter, terça",
-    "wed": "wed, wednesday, qua, quarta",
-    "thu": "thu, thur, thurs, thursday, qui, quinta",
-    "fri": "fri, friday, sex, sexta",
+    "mon": "mon, monday, seg, segunda, 2ª",
+    "tue": "tue, tues, tuesday, ter, terça, 3ª",
+    "wed": "wed, wednesday, qua, quarta, 4ª",
+    "thu": "thu, thur, thurs, thursday, qui, quinta, 5ª",
+    "fri": "fri, friday, sex, sexta, 6ª",
     "sat": "sat, saturday, sáb, sábado",
     "sun": "sun, sunday, dom, domingo",
 }
@@ -194,5 +207,10 @@ MONTHS = {
     11: "nov, november, novembro",
     12: "dec, december, dez, dezembro",
 }
-TOTALS = ("total", "subtotal", "grandtotal", "sum", "soma", "totais")  # how the label of a totals row begins
-NO_VALUE = {"-", "--", "–", "—", "n/a", "na", "null", "none", "nan"}
+TOTALS = "total, totals, subtotal, sub-total, grand total, sum, soma, totais, total geral"
+FOOTERS = "printed, generated, exported, number of records, records, page, gerado, emitido, impresso, registros, página"
+WORKING = "working, work, business, útil, úteis, shift, shifts, turno, turnos"  # days that are not 24 hours long
+NOT_TIME_OFF = (
+    "equipment, assets, machines, roster, revisions, notes, log, equipamentos, ativos, escala, revisões, notas"
+)
+NO_VALUE = {"-", "--", "–", "—", "n/a", "na", "null", "none", "nan", "00.00.0000", "00/00/0000", "00000000"}

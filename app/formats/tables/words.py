@@ -1,5 +1,6 @@
 """Looks words up in the vocabulary, whatever their case, accents, spacing and punctuation."""
 
+import re
 import unicodedata
 from collections.abc import Mapping
 from typing import TypeVar
@@ -22,6 +23,10 @@ def key(text: str) -> str:
 
 def keys(names: str) -> list[str]:
     return [key(name) for name in names.split(",") if name.strip()]
+
+
+def words_in(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", plain(text[:200]))
 
 
 def _index(words: Mapping[Meaning, str]) -> dict[str, Meaning]:

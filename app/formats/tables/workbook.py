@@ -49,6 +49,8 @@ def _sheets(file: File, warnings: list[str]) -> list[Sheet]:
             xlsx.restore(sheet, markup)
         elif file.content.startswith(COMPOUND):
             _restore_midnights(sheet)
+        else:
+            _drop_midnights(sheet)
         _fill_merged_cells(sheet, cells)
         sheets.append(sheet)
     return sheets
@@ -73,6 +75,12 @@ def _restore_midnights(sheet: Sheet) -> None:
             for row in sheet.rows:
                 if type(row[column]) is date:
                     row[column] = datetime.combine(row[column], time())
+
+
+def _drop_midnights(sheet: Sheet) -> None:
+    """An ods sheet whose times are all midnight holds dates."""
+    if all(cell.time() == time() for row in sheet.rows for cell in row if type(cell) is datetime):
+        sheet.rows = [[cell.date() if type(cell) is datetime else cell for cell in row] for row in sheet.rows]
 
 
 def _fill_merged_cells(sheet: Sheet, cells: CalamineSheet) -> None:

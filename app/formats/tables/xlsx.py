@@ -1,4 +1,4 @@
-"""What an xlsx sheet shows and its values alone do not tell: errors, midnights and leading zeros."""
+"""What an xlsx sheet shows and its values alone do not tell: errors, midnights, units and leading zeros."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -10,7 +10,8 @@ from zipfile import ZipFile
 from xlsxwriter.utility import xl_cell_to_rowcol
 
 from app.formats.tables.delimited import MAX_CELLS
-from app.formats.tables.sheet import Broken, Cell, Sheet
+from app.formats.tables.sheet import Broken, Cell, Sheet, text_of
+from app.formats.tables.words import UNITS
 from solver import InputError
 
 DATE_AND_TIME = "22"  # the one built-in format that shows both
@@ -58,6 +59,9 @@ class Xlsx:
         for style, code in enumerate(self.formats):
             if re.fullmatch("00+", code):
                 repairs[b"%d" % style] = partial(_padded, len(code))
+            elif unit := re.fullmatch(r'[#0,. \\]+" ?([a-z]+)\.?"', code.lower()):
+                if UNITS.get(unit[1]) in ("second", "minute", "day"):
+                    repairs[b"%d" % style] = partial(_with_unit, unit[1])
             elif has_times and "h:" in code.lower():
                 repairs[b"%d" % style] = _as_midnight
         for match in re.finditer(rb'<c ([^>]*\bs="(%b)"[^>]*)>' % b"|".join(repairs), markup) if repairs else ():
@@ -81,6 +85,10 @@ def _cell(sheet: Sheet, attributes: bytes) -> Iterator[tuple[list[Cell], int]]:
 
 def _padded(digits: int, cell: Cell) -> Cell:
     return f"{int(cell):0{digits}}" if type(cell) in (int, float) and cell == int(cell) else cell
+
+
+def _with_unit(unit: str, cell: Cell) -> Cell:
+    return f"{text_of(cell)} {unit}" if type(cell) in (int, float) else cell
 
 
 def _as_midnight(cell: Cell) -> Cell:

@@ -35,6 +35,7 @@ export function uploader(replan = null) {
       el("input", { name: "timezone", list: "zones", placeholder: "the file's, or UTC", value: replan?.timezone }),
     ),
     field("Plan start", el("input", { name: "start", type: "date" })),
+    field("Plan end", el("input", { name: "end", type: "date" })),
     field("Other headers", el("input", { name: "columns", placeholder: "machine=Unit no" })),
   );
   const form = el(

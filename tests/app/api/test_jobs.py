@@ -57,7 +57,7 @@ def test_a_bad_plan_is_a_problem_that_names_order_and_field_and_nothing_is_queue
     assert [job["id"] for job in api.get("/v1/jobs").json()["jobs"]] == newest
 
 
-@pytest.mark.parametrize("query", ["time_limit=0", "time_limit=nan", "algorithm=magic", "timelimit=3"])
+@pytest.mark.parametrize("query", ["time_limit=0", "time_limit=nan", "algorithm=magic", "timelimit=3", "seed=1&seed=2"])
 def test_a_bad_option_is_named(api, query):
     answer = api.post(f"/v1/jobs?{query}", content=worked_example().model_dump_json())
     assert (answer.status_code, answer.json()["errors"][0]["field"]) == (422, query.split("=")[0])

@@ -17,7 +17,14 @@ def test_schemathesis_finds_no_error_and_no_mismatch(site, tmp_path):
     (tmp_path / "schemathesis.toml").write_text(settings)
     command = [Path(sys.executable).with_name("schemathesis"), "run", f"{api.base_url}/openapi.json"]
     command += ["--header", "Authorization: Bearer key", "--checks", "all", "--exclude-checks", EXCLUDED]
-    command += ["--seed", "1", "--max-examples", os.environ.get("TEST_EXAMPLES", "10"), "--phases", "examples,fuzzing"]
+    command += [
+        "--seed",
+        "1",
+        "--max-examples",
+        os.environ.get("TEST_EXAMPLES", "10"),
+        "--phases",
+        "examples,coverage,fuzzing",
+    ]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=900)
     assert result.returncode == 0, result.stdout
     assert "Traceback" not in site.log

@@ -81,3 +81,8 @@ def test_the_published_methods_refuse_a_baseline(algorithm):
 def test_the_milp_refuses_what_it_cannot_express(plan, feature):
     with pytest.raises(InputError, match=f"cannot express {feature}"):
         admit(plan, Options(algorithm="milp"))
+
+
+def test_a_replan_that_has_lost_its_zone_earns_a_warning():
+    baseline = quickly(shift_plan(order("a", (0, 48)), timezone="America/Sao_Paulo"))
+    assert "timezone" in quickly(shift_plan(order("a", (0, 48))), baseline).warnings[0]

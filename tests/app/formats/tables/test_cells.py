@@ -48,6 +48,10 @@ def test_a_number_that_could_be_two_asks_for_the_decimal_mark():
     assert (values("penalty", content, decimal="comma"), values("penalty", content, decimal="point")) == ([1200], [1.2])
 
 
+def test_a_currency_sign_leaves_the_decimal_mark_open_even_among_commas():
+    assert faults(csv_of(*rows_with(Duration=["2"], Penalty=["R$ 1.200"]), separator=","))[0].field == "decimal"
+
+
 def test_priorities_as_numbers_or_words():
     typed = ["1", "1-Very high", "Urgente", "2.0", "HIGH", "P2", "Média", "3 - Medium", "baixa", "", "-"]
     assert values("priority", orders_with(Priority=typed)) == [1, 1, 1, 2, 2, 2, 3, 3, 4, None, None]
@@ -61,9 +65,9 @@ def test_priorities_as_numbers_or_words():
     ],
 )
 def test_dates_as_text(typed):
-    clocks = ["", " 15:30", " 3:30 PM", " 15h30", " 15:30:00.000", " 24:00"]
+    clocks = ["", " 15:30", " 3:30 PM", " 15h30", " 15:30:00.000", " 03.30.00 PM", " 24:00"]
     ends = values("latest_end", orders_with(Latest_end=[typed + clock for clock in clocks]))
-    assert ends == [date(2027, 3, 14), *[datetime(2027, 3, 14, 15, 30)] * 4, datetime(2027, 3, 15)]
+    assert ends == [date(2027, 3, 14), *[datetime(2027, 3, 14, 15, 30)] * 5, datetime(2027, 3, 15)]
 
 
 def test_one_date_settles_day_and_month_for_every_table():
@@ -94,6 +98,7 @@ def test_dates_of_both_orders_are_named_even_if_each_alone_is_clear():
         ("Latest_end", "2026-01-01", "ends before it starts"),
         ("Latest_end", "48", "number among dates"),
         ("Earliest_start", "46391", "lost its format"),
+        ("Machine", "#N/D", "is an error"),
         ("Priority", "7", "not a priority"),
         ("Order", "4,00012E+11", "shortened"),
     ],

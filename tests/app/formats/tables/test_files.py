@@ -60,6 +60,21 @@ def test_titles_empty_rows_repeated_headers_and_totals_are_skipped_and_listed():
     assert "Rows 1, 6, 9 and 10 skipped" in warnings[0]
 
 
+@pytest.mark.parametrize(
+    "footer", ["**,,elétrica,,,8.5", "Gerado em:,24/12/2026", "Number of Records:,3", "3 records", ",,,,,8.5"]
+)
+def test_a_footer_is_skipped(footer):
+    assert read(f"{CLEAN}{footer}\n").plan == read(CLEAN).plan
+
+
+def test_an_incomplete_order_is_no_total_whatever_its_name():
+    assert faults(f"{CLEAN}4003,SUMP-1,,,,2\n")[0].row == 5
+
+
+def test_rows_inside_a_stray_quote_earn_a_warning():
+    assert "stray" in read(orders_with(Description=['"Valve 2 inch', 'Pipe 3"'])).warnings[0]
+
+
 def test_padding_with_zero_bytes_changes_nothing():
     assert read(CLEAN.replace("bomba", "bomba\0\0") + "\x1a").plan == read(CLEAN).plan
 
@@ -85,13 +100,17 @@ def test_a_web_page_saved_as_xls_is_read():
     assert read(File("list.xls", f"<html><table>{rows}</table></html>".encode())).plan == read(CLEAN).plan
 
 
-def test_zeros_that_a_cells_format_shows_and_merged_cells_are_kept():
+def test_what_a_cells_format_shows_and_merged_cells_are_kept():
     def edit(book):
         book["Orders"]["A2"].number_format = "000000"
+        book["Orders"]["F2"].number_format = '0 "min"'
         book["Orders"].merge_cells("B2:B3")
 
-    orders = read(xlsx(edit, Orders=rows_with(Order=[42, 43]))).plan.orders
-    assert [(order.id, order.machine) for order in orders] == [("000042", "pump"), ("43", "pump")]
+    orders = read(xlsx(edit, Orders=rows_with(Order=[42, 43], Duration=[90, 2]))).plan.orders
+    assert [(order.id, order.machine, order.duration) for order in orders] == [
+        ("000042", "pump", 1.5),
+        ("43", "pump", 2),
+    ]
 
 
 def test_an_error_or_an_uncalculated_formula_is_no_empty_cell():

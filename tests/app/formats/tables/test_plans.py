@@ -78,9 +78,62 @@ def test_orders_without_a_duration_are_not_taken_for_downtime():
 def test_sap_times_and_operations_join_their_dates_and_orders():
     content = orders_with(Order=["7", "7"], Operation=["0010", "0020"], Basic_start_time=["07:00:00", "00:00:00"])
     assert [(order.id, order.earliest_start) for order in read(content).plan.orders] == [
-        ("7/0010", datetime(2027, 1, 4, 7)),
-        ("7/0020", datetime(2027, 1, 4)),
+        ("7", datetime(2027, 1, 4, 7)),
+        ("7/0020", date(2027, 1, 4)),
     ]
+    assert read(orders_with(Order=["7"], Operation=["20"])).plan.orders[0].id == "7/0020"
+
+
+def test_an_end_time_of_zero_is_the_whole_day():
+    plan, warnings = read(orders_with(Basic_fin_time=["15:00:00", "00:00:00"]))
+    assert [order.latest_end for order in plan.orders] == [datetime(2027, 1, 20, 15), date(2027, 1, 20)]
+    assert "whole day" in warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "options", "hours"),
+    [
+        ("Normal duration;Work;Unit for work", "2;240;MIN", {}, 2),
+        ("ARBEI;ARBEH;DAUNE", "240;MIN;H", {}, 4),
+        ("Work;Un.;Norm.dur.;Un.", "4;H;120;MIN", {}, 2),
+        ("Work;Un.;Norm.dur.;Un.", "4;H;120;MIN", {"columns": "duration=Work"}, 4),
+        ("Unit;Duration", "MIN;120", {}, 2),
+        ("Duração (minutos estimados)", "120", {}, 2),
+    ],
+)
+def test_each_amount_has_its_own_unit(header, cells, options, hours):
+    assert read(csv_of([*HEADER[:5], header], [*ROW[:5], cells]), **options).plan.orders[0].duration == hours
+
+
+def test_a_unit_after_a_cycle_is_the_cycles_and_working_days_have_no_length():
+    header, row = "Routine;Machine;Skill;First due;Duration;Cycle;Unit", "r;pump;fitter;2027-01-04;2;30;DAY"
+    routine = read(csv_of([header], [row])).plan.routines[0]
+    assert (routine.duration, routine.every) == (2, "30 days")
+    assert "no fixed length" in faults(CLEAN.replace("Duration", "Duração (dias úteis)"))[0].message
+
+
+def test_a_list_that_only_looks_like_downtime_never_blocks_work_in_silence():
+    rows = [["Equipment", "Description", "Start date", "End date"], ["pump", "Pump", "2015-01-01", "2035-12-31"]]
+    assert read(xlsx(Orders=[HEADER, ROW], Equipment=rows)).plan.machines == []
+    assert "read as downtime" in read(xlsx(Orders=[HEADER, ROW], Sheet2=rows)).warnings[0]
+    wider = [[*rows[0], "Gang"], [*rows[1], "blue"]]
+    assert "could be a table of downtime" in faults(xlsx(Orders=[HEADER, ROW], Sheet2=wider))[0].message
+    assert read(xlsx(**{"Orders": [HEADER, ROW], "Shutdowns 2027": wider})).plan.machines[0].id == "pump"
+
+
+def test_two_tables_on_one_sheet_are_refused():
+    assert "its own sheet" in faults(csv_of(["Team", "Skills"], ["a", "fitter"], [], HEADER, ROW))[0].message
+
+
+def test_a_location_is_the_machine_of_a_row_without_one():
+    plan = read(orders_with(Machine=["pump", ""], Functional_Loc=["area-1", "area-2"])).plan
+    assert [order.machine for order in plan.orders] == ["pump", "area-2"]
+
+
+def test_a_team_may_take_a_row_for_each_skill_and_footers_are_no_teams():
+    rows = [["a", "fitter"], ["Summer crew", ""], ["a", "welder"], ["Total", "2 teams"], ["Printed by", "PCM"]]
+    teams = read(CLEAN, csv_of(["Crew", "Craft"], *rows)).plan.teams
+    assert {team.id: team.skills for team in teams} == {"a": ["fitter", "welder"], "Summer crew": []}
 
 
 def test_all_tables_make_one_plan_as_sheets_or_as_files():

@@ -2,6 +2,8 @@
 
 import gc
 import os
+import resource
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
@@ -10,6 +12,7 @@ from typing import TypeVar, TypeVarTuple
 from anyio import BrokenWorkerProcess, CapacityLimiter, to_process
 
 HELPERS = CapacityLimiter(4)
+MEMORY = 6 * 2**30  # bytes for each: the backstop for a file that slips past the stated limits
 NICENESS = 5  # answering comes first
 
 Result = TypeVar("Result")
@@ -33,5 +36,7 @@ def _import_the_work() -> None:
 
 def _in_helper(work: Callable[[*Arguments], Result], arguments: tuple[*Arguments]) -> Result:
     gc.set_threshold(100_000)  # plans and schedules are many small objects, and none of them is garbage
+    if sys.platform == "linux" and resource.getrlimit(resource.RLIMIT_DATA)[0] == resource.RLIM_INFINITY:
+        resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY))
     os.nice(max(NICENESS - os.nice(0), 0))
     return work(*arguments)

@@ -1,6 +1,7 @@
 """Every error as RFC 9457 problem JSON."""
 
 import logging
+import re
 from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any
@@ -61,14 +62,20 @@ def handle_errors(app: FastAPI) -> None:
 
     @app.exception_handler(HTTPException)
     async def refused(request: Request, error: HTTPException) -> Response:
-        return problem(error.status_code, error.detail, error.headers)
+        headers = dict(error.headers or {})
+        if error.status_code == 405:  # the framework names only the methods of the first route that fits
+            for path, methods in app.openapi()["paths"].items():
+                if re.fullmatch(path.replace("{job_id}", "[^/]+"), request.url.path):
+                    headers["Allow"] = ", ".join(methods).upper()
+        return problem(error.status_code, error.detail, headers)
 
     @app.exception_handler(QueueFull)
     async def queue_full(request: Request, error: QueueFull) -> Response:
         return problem(429, f"{error} Try again later.", {"Retry-After": "10"})
 
+    @app.exception_handler(MemoryError)
     @app.exception_handler(BrokenWorkerProcess)
-    async def helper_died(request: Request, error: BrokenWorkerProcess) -> Response:
+    async def helper_died(request: Request, error: Exception) -> Response:
         log.warning("A helper process died while it answered %s.", quote(request.url.path))
         return problem(413, "The process that handled this file died. It may need more memory than the service has.")
 

@@ -12,6 +12,7 @@ from solver.model.faults import quote
 from solver.model.limits import MAX_ORDERS
 
 MAX_DEPTH = 32
+MAX_FIELDS = 200
 MAX_VALUES = 20 * MAX_ORDERS
 MAX_CONTAINERS = 4 * MAX_ORDERS
 NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},'))
@@ -24,6 +25,8 @@ def is_json(text: str) -> bool:
 
 def parse_json(text: str, name: str) -> Any:
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(pairs) > MAX_FIELDS:
+            raise InputError.at(name, f"An object has more than the limit of {MAX_FIELDS} fields. Should it be a list?")
         fields = dict(pairs)
         if len(fields) < len(pairs):
             repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]

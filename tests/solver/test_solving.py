@@ -4,7 +4,7 @@ from solver import Options, check, solve
 from solver.model.workload import Workload
 from solver.problem import Problem
 from solver.search.vns import plain_schedule
-from tests.support.plans import crowded_plan, order, plan_of, quickly, team, worked_example
+from tests.support.plans import crowded_plan, order, plan_of, quickly, random_plan, team, worked_example
 
 QUICK = Options(max_iterations=5000, threads=1)
 
@@ -54,12 +54,8 @@ def test_doing_nothing_is_best_when_no_order_is_worth_a_team():
 
 
 def test_even_with_no_time_the_result_is_as_good_as_one_pass_by_deadline():
-    plan = plan_of(
-        order("a", (0, 2), 2, "pump"),
-        order("b", (0, 4), 2, "mill"),
-        order("c", (2, 4.5), 2, "mill", skill="welder"),
-        teams=[team("x"), team("y"), team("z", skills=["welder"])],
-    )
-    for each in (plan, crowded_plan()):
-        problem = Problem(Workload(each))
-        assert quickly(each, max_iterations=0).summary.objective <= problem.cost(plain_schedule(problem)) + 1e-6
+    for seed in range(40):
+        plan = random_plan(seed, orders=60, horizon=40, teams=8)
+        problem = Problem(Workload(plan))
+        plain = problem.unavoidable_penalty + problem.cost(plain_schedule(problem))
+        assert quickly(plan, max_iterations=0).summary.objective <= plain + 1e-6

@@ -11,7 +11,7 @@ from app.formats.tables.records import Record, read_records
 from app.formats.tables.sheet import Sheet, text_of
 from solver import Fault, InputError, Plan
 from solver.model.faults import Faults, Path, quote, suggest, validate
-from solver.model.limits import MAX_FAULTS
+from solver.model.limits import MAX_FAULTS, MAX_ORDERS
 
 ONLY_CALENDAR = "default"
 FIRST_OPERATIONS = ("0000", "0010")  # which keep their order's id, whatever other operations come and go
@@ -20,6 +20,8 @@ FIRST_OPERATIONS = ("0000", "0010")  # which keep their order's id, whatever oth
 def assemble(sheets: list[Sheet], options: TableOptions, warnings: list[str]) -> Plan:
     faults = Faults()
     tables = find_tables(sheets, options, faults, warnings)
+    if sum(len(table.indices) for table in tables if table.kind == "orders") > MAX_ORDERS:
+        raise InputError.at("The plan", f"It holds more than the limit of {MAX_ORDERS:,} orders.", field="orders")
     records = read_records(tables, options, faults, warnings)
     if faults.total >= MAX_FAULTS:
         raise faults.error()

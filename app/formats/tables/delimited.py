@@ -10,14 +10,13 @@ from itertools import islice
 from app.formats.file import File
 from app.formats.tables.headers import find_headers
 from app.formats.tables.options import TableOptions
-from app.formats.tables.sheet import Sheet
+from app.formats.tables.sheet import MAX_CELLS, Sheet
 from solver import InputError
 from solver.model.limits import MAX_ORDERS
 
 SEPARATORS = ",;\t|"
 OPENING = 50_000  # characters in which to look for the header
 MAX_ROWS = 2 * MAX_ORDERS
-MAX_CELLS = 30_000_000
 
 
 def read_delimited(text: str, file: File, options: TableOptions, warnings: list[str]) -> Sheet:

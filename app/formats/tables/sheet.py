@@ -6,6 +6,8 @@ from typing import Any
 from solver import Fault
 from solver.model.faults import quote
 
+MAX_CELLS = 30_000_000
+
 Cell = Any  # text, a number, a truth value, a date, a time or a span of time; "" if it is empty
 
 

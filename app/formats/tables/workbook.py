@@ -9,7 +9,8 @@ from zipfile import BadZipFile, ZipFile
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 from app.formats.file import File
-from app.formats.tables.sheet import Sheet
+from app.formats.tables.ods import count_cells
+from app.formats.tables.sheet import MAX_CELLS, Sheet
 from app.formats.tables.xlsx import Xlsx
 from solver import InputError
 from solver.model.faults import quote
@@ -64,6 +65,8 @@ def _unpacked(file: File) -> Xlsx | None:
         raise InputError.at(file.place, message)
     if archive.testzip():  # which also holds each member to its stated size
         raise BadZipFile
+    if "content.xml" in archive.namelist() and count_cells(archive.read("content.xml")) > MAX_CELLS:
+        raise InputError.at(file.place, f"It reaches past the limit of {MAX_CELLS:,} cells. Is there a stray value?")
     return Xlsx(archive) if "xl/workbook.xml" in archive.namelist() else None
 
 

@@ -9,8 +9,7 @@ from zipfile import ZipFile
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
-from app.formats.tables.delimited import MAX_CELLS
-from app.formats.tables.sheet import Broken, Cell, Sheet, text_of
+from app.formats.tables.sheet import MAX_CELLS, Broken, Cell, Sheet, text_of
 from app.formats.tables.words import UNITS
 from solver import InputError
 

@@ -38,10 +38,11 @@ def test_a_body_past_the_limit_is_refused(api, request_):
         ("", '{"teams": [], "orders": [' + "{}," * 1_000_000 + "{}]}", "1,000,000 orders"),
         ("", json.dumps({"teams": [team(number) for number in range(10_001)]}), "10,000 teams"),
         ("", json.dumps({"teams": [], "orders": [order("a", (0, 1e9))]}), "500,000 hours"),
+        ("", json.dumps(dict.fromkeys(range(1000))), "200 fields"),
         ("time_limit=1e6", PLAN, "86400"),
         ("threads=65", PLAN, "64"),
     ],
-    ids=["nesting", "orders", "teams", "horizon", "time limit", "threads"],
+    ids=["nesting", "orders", "teams", "horizon", "fields", "time limit", "threads"],
 )
 def test_a_limit_is_named(api, query, body, words):
     answer = api.post(f"/v1/jobs?{query}", content=body)

@@ -134,6 +134,13 @@ def test_a_workbook_that_unpacks_past_the_limit_is_refused():
     assert "limit is 500 MB" in faults(bomb.getvalue())[0].message
 
 
+def test_an_ods_cell_that_repeats_past_the_limit_is_refused():
+    cell = '<table:table-cell table:number-columns-repeated="90" office:value-type="float" office:value="1"/>'
+    with zipfile.ZipFile(bomb := io.BytesIO(), "w") as archive:
+        archive.writestr("content.xml", f'<table:table><table:table-row table:number-rows-repeated="1000000">{cell}')
+    assert "30,000,000 cells" in faults(bomb.getvalue())[0].message
+
+
 def test_a_stray_cell_in_the_far_corner_is_refused():
     content = xlsx(lambda book: book["Orders"].cell(1_000_000, 16_000, "x"), Orders=ROWS)
     assert "stray" in faults(content)[0].message

@@ -8,7 +8,7 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
-WIDEST = 70  # characters
+WIDEST = 60  # characters
 MEASURED_ROWS = 2000
 LAST_ROW = 1_048_575
 
@@ -21,6 +21,8 @@ class Book:
         self.style = self.workbook.add_format
         self.heading = self.style({"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E5F"})
         self.text = self.style({"num_format": "@"})  # so that 0042 and =1+1 survive being edited, too
+        self.long_text = self.style({"text_wrap": True})
+        self.number = self.style({"align": "right", "indent": 1})
         self.day = self.style({"num_format": "yyyy-mm-dd", "align": "left"})
         self.instant = self.style({"num_format": "yyyy-mm-dd hh:mm", "align": "left"})
 
@@ -44,18 +46,19 @@ class Book:
         sheet.autofilter(0, 0, last, len(headers) - 1)
         sheet.set_landscape()
         sheet.repeat_rows(0)
-        sheet.fit_to_pages(1 if len(headers) < 20 else 0, 0)
+        sheet.repeat_columns(0)
+        sheet.fit_to_pages(1 + len(headers) // 16, 0)
         return sheet
 
     def write(self, sheet: Worksheet, row: int, column: int, value: Any, number_style: Any = None) -> None:
         if isinstance(value, str):
-            self.write_text(sheet, row, column, value, self.text)
+            self.write_text(sheet, row, column, value, self.long_text if len(value) > WIDEST else self.text)
         elif isinstance(value, datetime):
             sheet.write_datetime(row, column, value.replace(tzinfo=None), self.instant)
         elif isinstance(value, date):
             sheet.write_datetime(row, column, value, self.day)
         else:
-            sheet.write_number(row, column, value, number_style)
+            sheet.write_number(row, column, value, number_style or self.number)
 
     def write_text(self, sheet: Worksheet, row: int, column: int, text: str, style: Any) -> None:
         if text.startswith("<r>") and text.endswith("</r>"):  # which the library would take for its own markup

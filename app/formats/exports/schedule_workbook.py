@@ -58,6 +58,8 @@ class _Sheets:
             for column, value in enumerate(row):
                 if number > 2 and not rows[number - 3]:
                     sheet.write_string(number, column, value, book.heading)
+                elif len(row) == 1:
+                    book.write_text(sheet, number, column, value, book.text)
                 else:
                     book.write(sheet, number, column, value, whole)
 

@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, so that all of them start quickly."""
 
+import atexit
 import gc
 import logging
 import sys
@@ -139,6 +140,7 @@ def _start_log() -> None:
 
 def main() -> None:
     gc.set_threshold(100_000)  # plans and schedules are many small objects, and none of them is garbage
+    atexit.register(gc.freeze)  # nor is it worth sweeping on the way out
     try:
         cli(prog_name="wrenchtime")
     except InputError as error:

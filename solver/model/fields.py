@@ -1,6 +1,7 @@
 """The kinds of value that a plan is made of."""
 
 from typing import Annotated, Any
+from unicodedata import normalize
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
@@ -26,7 +27,9 @@ def count_text(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _number_as_text(value: Any) -> Any:
+def _as_id(value: Any) -> Any:
+    if type(value) is str:
+        return value if value.isascii() else normalize("NFC", value)  # some systems write an accent as a second letter
     if type(value) is float and value.is_integer():
         return str(int(value))
     return str(value) if type(value) in (int, float) else value
@@ -43,7 +46,7 @@ Whole = BeforeValidator(_whole)
 Id = Annotated[
     str,
     StringConstraints(strip_whitespace=True, min_length=1, max_length=200),
-    BeforeValidator(_number_as_text, json_schema_input_type=str | float),
+    BeforeValidator(_as_id, json_schema_input_type=str | float),
 ]
 Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=10_000)]
 Cost = Annotated[float, Field(strict=True, ge=0, le=MAX_COST, allow_inf_nan=False)]

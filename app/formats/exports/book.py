@@ -9,6 +9,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 WIDEST = 60  # characters
+LINE, MOST_LINES = 15, 6  # points; lines of a row
 MEASURED_ROWS = 2000
 LAST_ROW = 1_048_575
 
@@ -35,6 +36,9 @@ class Book:
         for last, row in enumerate(rows, 1):
             if last > LAST_ROW:
                 raise ValueError(f"Sheet {title} has more rows than a workbook holds.")
+            longest = max((len(value) for value in row if isinstance(value, str)), default=0)
+            if longest > WIDEST:  # not every spreadsheet makes room for wrapped text by itself
+                sheet.set_row(last, LINE * min(1 + longest // (WIDEST - 5), MOST_LINES))
             for column, value in enumerate(row):
                 if value is not None:
                     self.write(sheet, last, column, value, number_style)

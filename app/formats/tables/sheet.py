@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from typing import Any
+from unicodedata import normalize
 
 from solver import Fault
 from solver.model.faults import quote
@@ -58,7 +59,7 @@ def text_of(cell: Cell) -> str:
     """A numeric cell 4001 is "4001", not "4001.0"."""
     if type(cell) is float and cell.is_integer():
         return str(int(cell))
-    return str(cell).strip()
+    return normalize("NFC", str(cell).strip())
 
 
 def is_empty(row: list[Cell]) -> bool:

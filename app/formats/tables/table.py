@@ -63,11 +63,10 @@ class Table:
             row = sheet.rows[index]
             row += [""] * (len(heading) - len(row))
             complete = not any(map(is_blank, map(row.__getitem__, needed)))
-            if (not complete or row[needed[0]] == row[needed[-1]] or "--" in str(row[needed[0]])) and is_empty(row):
+            near_the_end = index >= last - FOOT
+            if is_empty(row):
                 continue
-            if row == heading or (
-                (index >= last - FOOT or not complete) and self._is_remark(row, complete, index >= last - FOOT)
-            ):
+            if row == heading or ((near_the_end or not complete) and self._is_remark(row, complete, near_the_end)):
                 skipped.append(index)
             elif sheet.separator and len(row) > len(heading) and not is_empty(row[len(heading) :]):
                 message = f"It has more values than the header. Put those with a {quote(sheet.separator)} in quotes."
@@ -80,7 +79,7 @@ class Table:
     def _is_remark(self, row: list[Cell], complete: bool, near_the_end: bool) -> bool:
         filled = [text for cell in row if (text := text_of(cell).strip("* "))]
         if complete:  # which a row of two cells may be by chance
-            return near_the_end and len(filled) <= 3 and self._is_labelled(filled)
+            return self.kind == "teams" and len(filled) <= 3 and _is_label(*[*filled, "", ""][:2])
         fields = {field for field, column in self.columns.items() if text_of(row[column]).strip("* ")}
         starred = any(text_of(cell).startswith("*") for cell in row)  # as SAP marks its totals
         if len(fields - SUMMED) <= 2 and (starred or any(TOTAL.match(plain(text)) for text in filled[:2])):
@@ -90,13 +89,6 @@ class Table:
         is_sentence = len(filled) == 1 and filled[0].count(" ") > 1
         is_footer = 0 < len(filled) <= 3 and FOOTER.match(plain(filled[0])) is not None
         return (near_the_end and (is_sentence or is_footer)) or (len(filled) == 1 and filled[0].startswith("#"))
-
-    def _is_labelled(self, filled: list[str]) -> bool:
-        label, following = [*filled, "", ""][:2]
-        is_total = key(label) in keys(TOTALS) and following[:1].isdigit()
-        return self.kind == "teams" and (
-            is_total or bool(FOOTER.match(plain(label)) and re.search(r" (by|on|por|em)\b|:", label))
-        )
 
     def _take_locations(self, warnings: list[str]) -> None:
         """Work on a place rather than on a piece of equipment has only a location."""
@@ -117,3 +109,9 @@ class Table:
                 yield name
             elif any(not is_blank(self.sheet.rows[index][column]) for index in self.indices):
                 yield xl_col_to_name(self.sheet.first_column + column)
+
+
+def _is_label(text: str, following: str) -> bool:
+    """Like "Total" before a number, or "Printed by"."""
+    is_total = key(text) in keys(TOTALS) and following[:1].isdigit()
+    return is_total or bool(FOOTER.match(plain(text)) and re.search(r" (by|on|por|em)\b|:", text))

@@ -25,6 +25,10 @@ def test_benchmark_text_becomes_a_plan():
     assert read("\ufeff" + BENCHMARK.replace("\n", "\r\n")) == plan
 
 
+def test_an_accent_is_the_same_as_one_letter_or_two():
+    assert read(plan_json(order("x", skill="ele\u0301trica"))).orders[0].skill == "elétrica"
+
+
 def test_a_whole_number_may_have_a_point():
     assert read(plan_json(order("x", priority=2.0))).orders[0].priority == 2
 

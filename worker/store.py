@@ -131,6 +131,7 @@ class Store:
         while True:
             with self.redis.pipeline() as pipeline, suppress(WatchError):
                 pipeline.watch(ACTIVE)  # which every new job changes
+                # A lost connection is a WatchError too, so this very job may be stored already.
                 if earlier := self.repeated(receipt) or self.job(job.id):
                     return earlier
                 pipeline.multi()

@@ -41,13 +41,12 @@ def create_app(settings: Settings) -> FastAPI:
     app.add_middleware(GZipMiddleware, compresslevel=2)
     app.add_middleware(TimeRequests, registry=app.state.metrics)
     for routes in (submit, jobs, results, events):
-        refusals = documented(401, 403, 503)
         app.include_router(
             routes.router,
             prefix="/v1",
             tags=["jobs"],
             dependencies=[Depends(guard), Depends(refuse_repeats)],
-            responses=refusals,
+            responses=documented(401, 403, 503),
         )
     app.include_router(health.router)
     add_page(app)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from solver.model.dates import Dates
-from solver.model.faults import Path, quote, suggest
+from solver.model.faults import Path, no_such, quote
 from solver.model.limits import MAX_HOURS, MAX_ORDERS
 from solver.model.periods import FOREVER
 from solver.model.plan import Plan
@@ -41,7 +41,7 @@ def _references(plan: Plan) -> Findings:
     teams, calendars = (dict.fromkeys(item.id for item in items) for items in (plan.teams, plan.calendars))
     for index, team in enumerate(plan.teams):
         if team.calendar and team.calendar not in calendars:
-            yield ("teams", index, "calendar"), _unknown("calendar", team.calendar, calendars)
+            yield ("teams", index, "calendar"), no_such("calendar", team.calendar, calendars)
     for section in ("orders", "routines"):
         for index, work in enumerate(getattr(plan, section)):
             if (work.skill is None) == (work.teams is None):
@@ -50,14 +50,10 @@ def _references(plan: Plan) -> Findings:
                 yield (section, index, "priority"), 'Give either "priority" or "penalty", not both.'
             for name in work.teams or ():
                 if name not in teams:
-                    yield (section, index, "teams"), _unknown("team", name, teams)
+                    yield (section, index, "teams"), no_such("team", name, teams)
     for index, order in enumerate(plan.orders):
         if order.pinned and order.pinned.team not in teams:
-            yield ("orders", index, "pinned", "team"), _unknown("team", order.pinned.team, teams)
-
-
-def _unknown(kind: str, name: str, known: dict[str, None]) -> str:
-    return f"There is no {kind} {quote(name)}.{suggest(name, known)}"
+            yield ("orders", index, "pinned", "team"), no_such("team", order.pinned.team, teams)
 
 
 def _needs_of_dates(plan: Plan, dates: Dates) -> Findings:

@@ -86,6 +86,10 @@ def suggest(word: str, known: Iterable[str]) -> str:
     return f" Did you mean {quote(near[0])}?" if near else ""
 
 
+def no_such(kind: str, name: str, known: Iterable[str]) -> str:
+    return f"There is no {kind} {quote(name)}.{suggest(name, known)}"
+
+
 def refuse(title: str, faults: Iterable[tuple[Path, str]]) -> None:
     """From a validator, report faults at places inside the model, if there are any."""
     errors = [

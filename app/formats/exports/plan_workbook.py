@@ -74,14 +74,10 @@ def _tables(plan: dict[str, Any]) -> dict[str, Sequence[dict[str, Any]]]:
 def _cell(field: str, value: Any) -> Any:
     """Whatever a cell of its own type would change is written as text."""
     if isinstance(value, list):
-        is_plain = value and not any(SEPARATORS.search(name) or name.startswith("[") for name in value)
-        return (
-            ", ".join(value)
-            if is_plain
-            else json.dumps(value, ensure_ascii=False)
-            if value or field == "teams"
-            else None
-        )
+        if not value:
+            return "[]" if field == "teams" else None
+        is_plain = not any(SEPARATORS.search(name) or name.startswith("[") for name in value)
+        return ", ".join(value) if is_plain else json.dumps(value, ensure_ascii=False)
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):

@@ -43,7 +43,7 @@ def _rows(workload: Workload, schedule: Schedule) -> Iterator[dict[str, Any]]:
         row = planned(done.order) | {"status": "scheduled", "team": done.team, "start": done.start, "end": done.end}
         if dated:
             row |= {"start_at": time(to_seconds(done.start)), "end_at": time(to_seconds(done.end))}
-        stretches = (f"{time(to_seconds(part.start))}/{time(to_seconds(part.end))}" for part in done.segments or ())
+        stretches = [f"{time(start)}/{time(end)}" for start, end in done.stretches] if done.segments else []
         yield row | {"segments": " ".join(stretches)}
     for undone in schedule.unscheduled:
         yield planned(undone.order) | {"status": "unscheduled", "reason": undone.reason, "message": undone.message}

@@ -9,6 +9,7 @@ from app.formats.exports.selection import Selection
 from app.formats.exports.weeks import week_edges, weekly_load
 from solver import Assignment, Schedule, Unscheduled
 from solver.model.fields import HOUR, to_seconds
+from solver.model.schedule import Move
 from solver.model.workload import Workload
 
 
@@ -37,7 +38,7 @@ class _Sheets:
         sheet.set_column(1, 3, 18)
         sheet.fit_to_pages(1, 0)
         book.write_text(sheet, 0, 0, plan.name or "Maintenance schedule", book.style({"bold": True, "font_size": 16}))
-        shown = selection.model_dump(by_alias=True, include=set(Selection.model_fields), exclude_none=True)
+        shown = selection.model_dump(by_alias=True, exclude_none=True)
         rows: list[tuple[Any, ...]] = [
             *((sentence,) for sentence in [*str(summary).splitlines(), *self.schedule.warnings]),
             (),
@@ -67,7 +68,7 @@ class _Sheets:
         def row(done: Assignment) -> tuple[Any, ...]:
             order, start = self.workload.orders[self.workload.order_index[done.order]], to_seconds(done.start)
             text = self.workload.dates.text
-            parts = "; ".join(f"{text(to_seconds(s.start))} to {text(to_seconds(s.end))}" for s in done.segments or ())
+            parts = "; ".join(" to ".join(map(text, stretch)) for stretch in done.stretches) if done.segments else ""
             times = (self._time(start), self._time(to_seconds(done.end)), bisect_right(self.edges, start))
             work = (order.duration, order.skill, order.description, parts[:32_000] or None)
             return done.order, done.team, done.machine, *times, *work
@@ -100,18 +101,15 @@ class _Sheets:
         sheet.conditional_format(1, 2, max(len(teams), 1), len(weeks) + 1, scale)
 
     def moved(self) -> None:
-        now = {row.order: (row.team, self._time(to_seconds(row.start))) for row in self.schedule.assignments}
-        rows = (
-            (
-                move.order,
-                move.previous_team,
-                self._time(to_seconds(move.previous_start)),
-                *now.get(move.order, ["undone"]),
-            )
-            for move in self.schedule.moved or ()
-        )
+        assigned = {done.order: done for done in self.schedule.assignments}
+
+        def row(move: Move) -> tuple[Any, ...]:
+            done = assigned.get(move.order)
+            now = (done.team, self._time(to_seconds(done.start))) if done else ("undone",)
+            return move.order, move.previous_team, self._time(to_seconds(move.previous_start)), *now
+
         headers = ("Order", "Previous team", f"Previous start{self.unit}", "Team", f"Start{self.unit}")
-        self.book.table("Moved", headers, rows)
+        self.book.table("Moved", headers, map(row, self.schedule.moved or ()))
 
     def _time(self, seconds: int) -> datetime | float:
         return self.workload.dates.at(seconds) if self.workload.dates.dated else round(seconds / HOUR, 6)

@@ -3,6 +3,9 @@
 from datetime import datetime
 from typing import Literal
 
+from app.formats.exports.plan_workbook import plan_workbook
+from app.formats.exports.schedule_csv import schedule_csv
+from app.formats.exports.schedule_workbook import schedule_workbook
 from app.formats.exports.selection import Selection
 from solver import InputError, Plan, Schedule
 from solver.model.workload import Workload
@@ -25,15 +28,11 @@ def write_schedule(plan: Plan, schedule: Schedule, format: str, selection: Selec
     workload = Workload(plan)
     schedule = selection.of(workload, schedule)
     if format == "csv":
-        from app.formats.exports.schedule_csv import schedule_csv
-
         return schedule_csv(workload, schedule)
     if format == "xlsx":
-        from app.formats.exports.schedule_workbook import schedule_workbook
-
         return schedule_workbook(workload, schedule, selection, made_at)
     if format == "ics":
-        from app.formats.exports.schedule_calendar import schedule_calendar
+        from app.formats.exports.schedule_calendar import schedule_calendar  # its library is slow to load
 
         return schedule_calendar(workload, schedule, selection, made_at)
     return schedule.model_dump_json().encode()
@@ -45,6 +44,4 @@ def require_writable(plan: Plan, format: str) -> None:
 
 
 def write_plan(plan: Plan, format: str) -> bytes:
-    from app.formats.exports.plan_workbook import plan_workbook
-
     return plan_workbook(plan) if format == "xlsx" else plan.model_dump_json(indent=2).encode()

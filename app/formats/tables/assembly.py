@@ -8,9 +8,9 @@ from app.formats.tables.defaults import assume_teams, fill_in_dates, warn_of_odd
 from app.formats.tables.options import TableOptions
 from app.formats.tables.recognition import find_tables
 from app.formats.tables.records import Record, read_records
-from app.formats.tables.sheet import Sheet, text_of
+from app.formats.tables.sheet import Sheet
 from solver import Fault, InputError, Plan
-from solver.model.faults import Faults, Path, quote, suggest, validate
+from solver.model.faults import Faults, Path, no_such, quote, validate
 from solver.model.limits import MAX_FAULTS, MAX_ORDERS
 
 ONLY_CALENDAR = "default"
@@ -99,9 +99,7 @@ class Draft:
         skills = {values.get("skill") for values in work}
         teams, seen = self.data.setdefault("teams", []), dict[str, dict[str, Any]]()
         for record in self.records["teams"]:
-            whole = text_of(
-                record.table.sheet.rows[record.table.indices[record.number]][record.table.columns["skills"]]
-            )
+            whole = record.table.text(record.number, "skills")
             if whole in skills and not whole.startswith("["):  # one skill, with a comma in its name
                 record.values["skills"] = [whole]
             first = seen.setdefault(repr(record.values | {"skills": None}), record.values)
@@ -172,7 +170,7 @@ class Draft:
                 self._refuse(record, "machine", "Give either a machine or a team.")
             elif team and ("teams", team) not in places:
                 known = [str(name) for section, name in places if section == "teams"]
-                self._refuse(record, "team", f"There is no team {quote(team)}.{suggest(team, known)}")
+                self._refuse(record, "team", no_such("team", team, known))
             else:
                 section = "teams" if team else "machines"
                 index = places.setdefault((section, team or machine), len(machines))

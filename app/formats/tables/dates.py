@@ -85,7 +85,7 @@ def read_clock(cell: Cell) -> timedelta:
 
 def _split(text: str) -> tuple[str, re.Match[str] | None]:
     """Return the date's part of the text, and the time's if it has one."""
-    text = WEEKDAY_FIRST.sub("", " ".join((text.lower() if text.isascii() else plain(text))[:80].split()))
+    text = WEEKDAY_FIRST.sub("", " ".join(plain(text)[:80].split()))
     text = re.sub(r"(?<=\d)[ -](\d\d)\.(\d\d)\.(\d\d)(?=$|[. ])", r" \1:\2:\3", text)  # as Oracle and Db2 write it
     clock = CLOCK_AT_END.search(text)
     return (text[: clock.start()] if clock else text), clock

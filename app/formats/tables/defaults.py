@@ -28,8 +28,7 @@ def fill_in_dates(data: dict[str, Any], records: list[Record], faults: Faults, w
                 (record, field) for record in records for field in MOMENTS if type(record.values.get(field)) is float
             )
             message = 'This is a number among dates. Write a date, or set the option "start" for hours to count from.'
-            if field not in record.unread:
-                faults.add(record.table.fault(record.number, field, message))
+            faults.add(record.table.fault(record.number, field, message))
         if days := [_day(moment, data.get("timezone")) for moment in dates if FIRST_YEAR < moment.year < LAST_YEAR]:
             data["start"] = min(days)
         elif float in map(type, moments):

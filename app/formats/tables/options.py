@@ -8,7 +8,7 @@ from typing import Literal
 from pydantic import Field, field_validator
 
 from app.formats.tables.vocabulary import KINDS
-from solver.model.faults import quote, suggest
+from solver.model.faults import no_such, quote
 from solver.model.fields import Input
 from solver.model.times import Origin, TypedTime, Zone
 
@@ -56,7 +56,7 @@ def _parse_columns(columns: str | None) -> dict[str, str]:
     for pair in named:
         field, header = pair[::-1] if pair[0] not in FIELDS and pair[1] in FIELDS else pair
         if field not in FIELDS:
-            raise ValueError(f"There is no field {quote(field)}.{suggest(field, FIELDS)}")
+            raise ValueError(no_such("field", field, FIELDS))
         if headers.setdefault(field, header) != header:
             raise ValueError(f"The field {quote(field)} is given twice.")
     return headers

@@ -47,7 +47,7 @@ def read_records(tables: list[Table], options: TableOptions, faults: Faults, war
             for record, error in _read_column(own, table, field, read):
                 cause = error.option if isinstance(error, Unsettled) else field
                 if cause not in asked:
-                    shown = quote(text_of(table.sheet.rows[table.indices[record.number]][table.columns[field]]))
+                    shown = quote(table.text(record.number, field))
                     faults.add(table.fault(record.number, field, f"{shown} {error}.", field=cause))
                 if cause != field:
                     asked.add(cause)
@@ -76,7 +76,7 @@ def _readers(table: Table, notation: Notation) -> Iterator[tuple[str, Callable[.
         **dict.fromkeys(("penalty", "cost"), notation.number),
         **dict.fromkeys(("every", "early", "late"), notation.interval),
         **dict.fromkeys(("start_time", "end_time"), read_clock),
-        **dict.fromkeys(("date", "first_due"), notation.date if table.kind == "holidays" else notation.moment),
+        "date": notation.date,
         "duration": notation.duration,
         "priority": cells.priority,
         "split": cells.truth,
@@ -126,7 +126,7 @@ def _refuse_serial_days(records: list[Record], table: Table, dated: bool, faults
     for field in table.columns.keys() & (MOMENTS if dated else ("earliest_start", "first_due", "start")):
         hours = [record for record in records if type(record.values.get(field)) is float]
         if hours and all(SERIAL_DAYS[0] <= record.values[field] <= SERIAL_DAYS[1] for record in hours):
-            shown = text_of(table.cells(field)[hours[0].number])
+            shown = table.text(hours[0].number, field)
             if not shown.endswith("h"):
                 message = (
                     f'{quote(shown)} could be a date that has lost its format. Restore that, or write "{shown} h".'

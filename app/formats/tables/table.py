@@ -40,15 +40,20 @@ class Table:
         rows, column = self.sheet.rows, self.columns.get(field)
         return [""] * len(self.indices) if column is None else [rows[index][column] for index in self.indices]
 
+    def text(self, number: int, field: str) -> str:
+        """Return what one cell shows. `number` counts the rows of data from 0."""
+        return text_of(self.sheet.rows[self.indices[number]][self.columns[field]])
+
     def title(self, field: str) -> str:
         return self.header.names[self.columns[field]] if field in self.columns else ""
 
     def fault(self, number: int, cell: str | None, message: str, **details: Any) -> Fault:
         """Place a fault in one of the rows of data, counted from 0, and in the column of the field `cell`."""
-        index = self.indices[number]
         if cell in self.columns:
-            details["value"] = text_of(self.sheet.rows[index][self.columns[cell]])[:200]
-        return self.sheet.fault(message, index, self.title(cell or "") or None, **{"field": cell} | details)
+            details["value"] = self.text(number, cell)[:200]
+        return self.sheet.fault(
+            message, self.indices[number], self.title(cell or "") or None, **{"field": cell} | details
+        )
 
     def _sort_rows(self, skipped: list[int], faults: Faults) -> None:
         sheet, heading = self.sheet, self.sheet.rows[self.header.index]

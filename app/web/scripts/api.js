@@ -3,10 +3,10 @@
 const KEY = "wrenchtime-key";
 const RETRY_MS = 1500;
 
-export class Problem extends Error {
-  constructor({ status, detail, errors = [] }) {
+class Problem extends Error {
+  constructor({ detail, errors = [] }) {
     super(detail);
-    Object.assign(this, { status, faults: errors });
+    this.faults = errors;
   }
 }
 
@@ -21,7 +21,7 @@ export async function request(path, options = {}) {
     if (away) await pause();
     else if (answer.status === 401) await askForKey(key);
     else if (answer.ok) return answer;
-    else throw new Problem(await answer.json().catch(() => ({ status: answer.status, detail: answer.statusText })));
+    else throw new Problem(await answer.json().catch(() => ({ detail: answer.statusText })));
   }
 }
 
@@ -67,7 +67,7 @@ export async function download(path, name) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-const pause = () => new Promise((resume) => setTimeout(resume, RETRY_MS));
+export const pause = (ms = RETRY_MS) => new Promise((resume) => setTimeout(resume, ms));
 
 async function askForKey(refused) {
   if (localStorage.getItem(KEY) !== refused) return;

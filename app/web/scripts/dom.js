@@ -1,5 +1,7 @@
 // Builds elements. Strings always become text nodes, so a user's text is never markup.
 
+import { number } from "./words.js";
+
 export function el(tag, attributes = {}, ...children) {
   const [name, ...classes] = tag.split(".");
   const element = document.createElement(name);
@@ -75,7 +77,7 @@ export function table(headings, items, cellsOf, page = 25) {
         ),
       );
     }
-    more.textContent = `Show more of the other ${(items.length - body.rows.length).toLocaleString("en")}`;
+    more.textContent = `Show more of the other ${number(items.length - body.rows.length)}`;
     more.hidden = body.rows.length === items.length;
   }
   show(page);

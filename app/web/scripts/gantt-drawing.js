@@ -15,6 +15,7 @@ const COLOURS = {
   window: "#8a4b00",
   marked: "#fff3d9",
 };
+const HATCHING = hatching();
 
 export function drawGantt(view) {
   const { clientWidth: width, clientHeight: height, scrollTop } = view.element;
@@ -23,7 +24,7 @@ export function drawGantt(view) {
   const [from, to, scale] = [view.from, view.from + view.hours, view.pixelsPerHour];
   const x = (hours) => Math.min(Math.max(LABELS + (hours - from) * scale, LABELS - 9), width + 9);
   const blockers = new Set(view.selected?.blocked_by);
-  const frame = { pen, x, from, to, width, blockers, selected: view.selected, hatching: hatching(pen) };
+  const frame = { pen, x, from, to, width, blockers, selected: view.selected };
   const first = Math.floor(scrollTop / ROW);
   const rows = view.rows
     .slice(first, first + Math.ceil(height / ROW) + 1)
@@ -50,11 +51,11 @@ export function drawGantt(view) {
   }
 }
 
-function drawTimeOff({ pen, x, from, to, hatching }, row, y) {
+function drawTimeOff({ pen, x, from, to }, row, y) {
   for (const { start, end } of between(row.off ?? row.downtime ?? [], from, to)) {
     const width = x(end) - x(start);
     // From afar, nights and weekends would only blur the work.
-    if (width > 3 || row.downtime) box(pen, row.off ? COLOURS.off : hatching, x(start), y, Math.max(width, 1), ROW);
+    if (width > 3 || row.downtime) box(pen, row.off ? COLOURS.off : HATCHING, x(start), y, Math.max(width, 1), ROW);
   }
 }
 
@@ -100,11 +101,11 @@ function sizedPen(canvas, width, height) {
   return Object.assign(pen, { font: FONT, textBaseline: "middle", lineWidth: 2 });
 }
 
-function hatching(pen) {
+function hatching() {
   const tile = Object.assign(document.createElement("canvas"), { width: 6, height: 6 }).getContext("2d");
   box(tile, "#fdf1f0", 0, 0, 6, 6);
   for (let step = 0; step < 6; step++) box(tile, "#c9827b", step, 5 - step, 1, 1);
-  return pen.createPattern(tile.canvas, "repeat");
+  return tile.createPattern(tile.canvas, "repeat");
 }
 
 function box(pen, colour, ...rectangle) {

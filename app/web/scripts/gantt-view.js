@@ -12,7 +12,7 @@ export class GanttView {
   marked = null; // the id of the row that was asked for
 
   constructor(year, caption, signal) {
-    Object.assign(this, { year, caption, first: year.weeks[0], last: year.weeks.at(-1) });
+    Object.assign(this, { year, caption, first: year.weeks[0].start, last: year.weeks.at(-1).end });
     this.canvas = el("canvas");
     this.spacer = el("div", {}, this.canvas);
     const attributes = { tabindex: 0, role: "application", "aria-label": "Gantt chart", onscroll: () => this.redraw() };
@@ -43,8 +43,12 @@ export class GanttView {
     this.redraw();
   }
 
+  allowed(hours) {
+    return Math.min(Math.max(hours, FEWEST_HOURS), this.last - this.first);
+  }
+
   showSpan(from, to) {
-    this.hours = Math.min(Math.max(to - from, FEWEST_HOURS), this.last - this.first);
+    this.hours = this.allowed(to - from);
     this.from = Math.min(Math.max(from, this.first), this.last - this.hours);
     this.redraw();
   }
@@ -55,7 +59,7 @@ export class GanttView {
 
   /** Keeps the time `fixed` in its place: by default the selected order, if it is in sight. */
   zoomTo(wanted, fixed = this.focus) {
-    const hours = Math.min(Math.max(wanted, FEWEST_HOURS), this.last - this.first);
+    const hours = this.allowed(wanted);
     const from = fixed - ((fixed - this.from) * hours) / this.hours;
     this.showSpan(from, from + hours);
   }

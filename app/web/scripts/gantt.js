@@ -48,7 +48,7 @@ export function ganttSection(year, signal) {
 
   function showWeek(index, team) {
     showRow("team", team);
-    view.showSpan(year.weeks[index], year.weeks[index + 1]);
+    view.showSpan(year.weeks[index].start, year.weeks[index].end);
     element.scrollIntoView();
     view.element.focus({ preventScroll: true });
   }

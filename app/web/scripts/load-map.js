@@ -11,10 +11,7 @@ const MOVES = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowD
 
 export function loadMap(year, openWeek) {
   const lastEnd = Math.max(...year.rows.team.map((team) => team.work.at(-1).end));
-  const weeks = year.weeks
-    .slice(1)
-    .map((end, index) => ({ start: year.weeks[index], end }))
-    .filter(({ start }) => start < lastEnd);
+  const weeks = year.weeks.filter(({ start }) => start < lastEnd);
   const place = el("div.map");
   const readout = el("p.muted.readout", { "aria-live": "polite" }, HINT);
   const by = toggle("Load by", { team: "By team", skill: "By skill" }, show);

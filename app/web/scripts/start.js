@@ -1,6 +1,6 @@
 // The first view: send a plan, or open a recent job.
 
-import { get, query, request } from "./api.js";
+import { get, pause, query, request } from "./api.js";
 import { button, el, fill, section, table } from "./dom.js";
 import { downloadButton } from "./downloads.js";
 import { uploader } from "./upload.js";
@@ -43,7 +43,7 @@ async function listJobs(place, signal) {
       fill(place, jobs.length ? table(headings, jobs, cells, 10) : el("p.muted", {}, "No jobs yet."));
     }
     shown = state;
-    await new Promise((resume) => setTimeout(resume, REFRESH_MS));
+    await pause(REFRESH_MS);
   }
 }
 

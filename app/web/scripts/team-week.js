@@ -12,13 +12,13 @@ export function teamWeek({ rows, weeks, clock }, job) {
     show,
   );
   const week = select(
-    weeks.slice(1).map((_, index) => [index, clock.week(index)]),
+    weeks.map((_, index) => [index, clock.week(index)]),
     show,
   );
 
   function show() {
     const index = Number(week.value);
-    const [from, to] = [weeks[index], weeks[index + 1]];
+    const { start: from, end: to } = weeks[index];
     const orders = [...between(rows.team[team.selectedIndex].work, from, to)];
     const stretches = orders.flatMap((order) =>
       [...between(order.stretches, from, to)].map(({ start, end }) => ({ order, start, end })),
@@ -47,13 +47,7 @@ export function teamWeek({ rows, weeks, clock }, job) {
     show();
   }
 
-  choose(
-    firstAfter(
-      weeks.slice(1).map((end) => ({ end })),
-      rows.team[0].work[0].start,
-    ),
-    rows.team[0].id,
-  );
+  choose(firstAfter(weeks, rows.team[0].work[0].start), rows.team[0].id);
   const tools = el(
     "div.row.fields",
     {},

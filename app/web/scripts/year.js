@@ -23,7 +23,7 @@ export function joinYear(timeline, schedule) {
   const sorted = (rows) => rows.sort((one, other) => naturally(one.id, other.id));
   return {
     orders,
-    weeks: timeline.weeks,
+    weeks: timeline.weeks.slice(1).map((end, index) => ({ start: timeline.weeks[index], end })),
     clock: clockOf(timeline),
     rows: {
       team: sorted([...teams.values()].filter((team) => team.work.length)),

@@ -178,6 +178,7 @@ class Schedule(BaseModel):
     skills: list[SkillHours] = []
     warnings: list[str] = listed("Of a replan, such as frozen work that had to be released.")
     advice: list[Advice] | None = optional("With `advise`: what would help, best first.")
+    series: str | None = optional("In a dated plan: shared with its replans. Calendars know their events by it.")
 
 
 class Progress(BaseModel):

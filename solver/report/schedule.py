@@ -17,6 +17,7 @@ from solver.report.assignments import assignments
 from solver.report.comparing import newly_done
 from solver.report.explain import explain
 from solver.report.hours import count_hours
+from solver.report.series import series_of
 from solver.workload.measures import measures
 
 
@@ -49,6 +50,7 @@ def report(
         teams=teams,
         skills=skills,
         warnings=problem.commitments.warnings,
+        series=series_of(workload, baseline),
     )
     schedule.summary.orders_moved = None if moved is None else len(moved)
     schedule.summary.busiest_week = busiest_week(workload, Done(workload, schedule))

@@ -26,7 +26,7 @@ def schedule_calendar(
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", _Text(" ".join(name.split())))
     origin = workload.dates.at(0).astimezone(UTC)
-    events = [event for row in schedule.assignments for event in _events(workload, row, origin)]
+    events = [event for row in schedule.assignments for event in _events(workload, row, origin, schedule.series)]
     if baseline:
         events += _cancelled(workload, baseline, selection, made_at, {event.uid for event in events})
     sequence = max((made_at - FIRST_SEQUENCE) // timedelta(seconds=1), 0)
@@ -40,12 +40,12 @@ def schedule_calendar(
     return calendar.to_ical()
 
 
-def _events(workload: Workload, row: Assignment, origin: datetime) -> Iterator[Event]:
+def _events(workload: Workload, row: Assignment, origin: datetime, series: str | None) -> Iterator[Event]:
     index, parts = workload.order_index.get(row.order), row.stretches
     work_order = None if index is None else workload.orders[index].work_order
     facts = {"Crew" if row.crew else "Team": ", ".join(row.teams), "Machine": row.machine, "Work order": work_order}
     title = f"{row.order}: {row.description}" if row.description else row.order
-    identity = uuid.uuid5(NAMESPACE, f"{row.order}\n{row.machine or row.description or ''}")  # plants share ids
+    identity = uuid.uuid5(NAMESPACE, f"{series}\n{row.order}" if series else row.order)
     for number, (start, end) in enumerate(parts, 1):
         event = Event()
         event.add("uid", f"{identity}-{number}")
@@ -71,7 +71,7 @@ def _cancelled(
             continue
         origin = row.start_at.astimezone(UTC) - timedelta(seconds=to_seconds(row.start))  # its plan's own start
         if shows(row, (origin - zero).total_seconds() / HOUR):
-            for event in _events(workload, row, origin):
+            for event in _events(workload, row, origin, baseline.series):
                 if event.uid not in kept and (row.order in workload.order_index or event.decoded("dtend") > made_at):
                     event.add("status", "CANCELLED")
                     yield event

@@ -70,7 +70,8 @@ def test_the_workbook_has_real_dates_text_cells_and_weekly_hours():
 def test_calendar_events_keep_their_uids_when_work_moves():
     later = shift_plan(order("0042", (336, 400), 2, "pump"), timezone="America/Sao_Paulo")
     before = icalendar.Calendar.from_ical(written("ics", team="a")).events
-    (after,) = icalendar.Calendar.from_ical(written("ics", later, NOW + timedelta(minutes=1))).events
+    replanned = write_schedule(later, quickly(later, quickly(PLAN)), "ics", Selection(), NOW + timedelta(minutes=1))
+    (after,) = icalendar.Calendar.from_ical(replanned).events
     assert [event.duration / timedelta(hours=1) for event in before] == [8, 2, 2]
     assert before[0].start == datetime(2027, 1, 4, 10, tzinfo=UTC)
     assert len({event.uid for event in before}) == 3
@@ -103,9 +104,28 @@ def test_a_replan_cancels_what_left_a_team_or_the_plan_or_was_shortened_or_is_un
     ]
 
 
-def test_the_same_order_id_on_another_machine_is_another_event():
-    (one,), (other,) = (events_of(shift_plan(order("1", (0, 48), 1, machine))) for machine in ("mill", "pump"))
-    assert one.uid != other.uid
+@pytest.mark.parametrize(
+    "other",
+    [
+        shift_plan(order("1", (0, 48)), name="South"),
+        shift_plan(order("1", (0, 48)), start="2027-01-05"),
+        shift_plan(order("1", (0, 48), machine="pump")),
+        shift_plan(order("1", (0, 48), description="Grease")),
+        shift_plan(order("1", (0, 72))),
+    ],
+)
+def test_another_plans_order_with_the_same_id_is_another_event_unless_it_is_replanned(other):
+    plan = shift_plan(order("1", (0, 48)))
+    (one,), (again,), (unrelated,), (replanned,) = (
+        events_of(*given) for given in ([plan], [plan], [other], [other, quickly(plan)])
+    )
+    assert one.uid == again.uid == replanned.uid != unrelated.uid
+
+
+def test_replans_of_the_first_releases_schedules_keep_its_uids():
+    plan = shift_plan(order("1", (0, 48)))
+    replan = quickly(plan, quickly(plan).model_copy(update={"series": None}))
+    assert [event.uid for event in events_of(plan, replan)] == ["d76ee339-dc4a-567b-ac0b-9348e1528634-1"]
 
 
 def test_an_idle_teams_calendar_still_has_a_component():

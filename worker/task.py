@@ -9,10 +9,11 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from redis import RedisError
 
-from solver import Plan, Progress, Schedule, solve
+from solver import InputError, Plan, Progress, Schedule, solve
 from solver.toolkit import available_cores, set_pace
 from worker import tickets
 from worker.attempt import Attempt
@@ -21,7 +22,7 @@ from worker.memory import kept_for_good
 from worker.patrol import count_death
 from worker.resuming import Earlier
 from worker.settings import WorkerSettings
-from worker.store import Change, Store
+from worker.store import Change, Store, TooLarge
 
 BEAT = 0.25  # seconds between reports of progress, which also renew the lease
 NICENESS = 5  # the API and the store come first
@@ -64,8 +65,7 @@ class Task:
             log.warning("job=%s is left to its lease: Redis is away: %s", job.id, error)
         except Exception as error:
             log.exception("job=%s failed", job.id)
-            message = f"The solver failed: {type(error).__name__}: {error}"
-            self._insist(lambda: self.attempt.fail(message))
+            self._insist(partial(self.attempt.fail, _cause_of(error)))
         finally:
             done.set()
 
@@ -86,7 +86,7 @@ class Task:
             resume_from=self.earlier.schedule,
             on_progress=self._note,
             on_schedule=self._save,
-            should_stop=lambda: self.attempt.stop_requested or self.attempt.lost or self.terminated or self.orphaned,
+            should_stop=lambda: self.attempt.stop_requested or self.terminated or self.orphaned,
         )
         return self.earlier.with_its_bound(schedule)
 
@@ -115,6 +115,8 @@ class Task:
                 set_pace(1 / max(JOBS_AT_ONCE.value, 1))
             with suppress(RedisError):
                 self.attempt.beat(self.progress)
+            if self.attempt.lost:
+                os._exit(0)  # nothing that it does counts any more, and reading a large plan heeds no stop
 
     def _insist(self, write: Callable[[], None]) -> None:
         """Wait for Redis to come back, rather than lose a result."""
@@ -127,3 +129,9 @@ class Task:
                 if waits_left < 0 or self.orphaned:
                     raise
                 time.sleep(1)
+
+
+def _cause_of(error: Exception) -> str:
+    if isinstance(error, TooLarge):
+        return f"The schedule is too large for the store. {error}"
+    return str(error) if isinstance(error, InputError) else f"The solver failed: {type(error).__name__}: {error}"

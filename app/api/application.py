@@ -10,7 +10,7 @@ from fastapi.middleware.gzip import GZipMiddleware
 from fastapi_offline import FastAPIOffline
 from prometheus_client import CollectorRegistry
 
-from app.api import comparing, events, files, health, jobs, preview, results, submit
+from app.api import comparing, events, files, health, jobs, preview, results, revise, submit
 from app.api.access import guard
 from app.api.callbacks import Courier
 from app.api.closing import AnswerTheCutOff
@@ -44,7 +44,7 @@ def create_app(settings: Settings) -> FastAPI:
     app.add_middleware(TimeRequests, registry=app.state.metrics)
     for middleware in (ChooseEncoding, JoinLists, AnswerHead, HearOut, AnswerTheCutOff):  # the last is outermost
         app.add_middleware(middleware)
-    for routes in (submit, preview, jobs, results, files, comparing, events):
+    for routes in (submit, revise, preview, jobs, results, files, comparing, events):
         app.include_router(
             routes.router,
             prefix="/v1",

@@ -5,7 +5,6 @@ from typing import Annotated
 from anyio import to_thread
 from fastapi import APIRouter, Query, Request, Response
 
-from app.api import revise
 from app.api.callbacks import require_listed
 from app.api.context import TheSettings, TheStore, stored_baseline
 from app.api.events import Wait
@@ -19,7 +18,6 @@ from worker.job import Job
 from worker.store import Receipt, Store
 
 router = APIRouter()
-router.include_router(revise.router)
 
 
 @router.post("/jobs", status_code=202, openapi_extra=PLAN_BODY, responses=documented(413, 415, 422, 429) | ANSWERS)

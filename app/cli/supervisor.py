@@ -9,7 +9,7 @@ from types import TracebackType
 from typing import NamedTuple, Self
 
 GRACE = 20  # seconds for a process to end by itself
-STEADY = 60  # seconds of life, after which a process's earlier ends are forgotten
+STEADY = 10  # seconds of life that show a process can start: what ended it then is no reason to wait
 PAUSES = (0, 0, 2, 4, 8, 15, 30)  # seconds before a new start, by the number of ends in a row
 
 log = logging.getLogger("wrenchtime")

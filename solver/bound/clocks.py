@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.engine.tables import Floats, Ints
-from solver.model.periods import Span, gaps, without
+from solver.model.periods import Span, as_array, gaps, union_of_rows, without
 from solver.workload.workload import Workload
 
 
 class Clock:
     def __init__(self, periods: list[Span]) -> None:
-        self.edges = np.array(periods or [(0, 0)], np.float64).ravel()
+        self.edges = as_array(periods or [(0, 0)]).ravel().astype(np.float64)
         worked = np.cumsum(self.edges[1::2] - self.edges[::2])
         self.readings = np.concatenate([[0], np.repeat(worked, 2)[:-1]])
         lengths = np.sort(self.edges[1::2] - self.edges[::2])
@@ -53,8 +53,5 @@ class Clocks:
     def _union(self, calendars: dict[int, list[Span]]) -> list[Span]:
         """Hundreds of people may each have a calendar, so this is done on arrays."""
         for name in calendars.keys() - self._spans.keys():
-            self._spans[name] = np.array(calendars[name], np.int64).reshape(-1, 2)
-        starts, ends = np.sort(np.concatenate([self._spans[name] for name in calendars]).T)
-        breaks = np.flatnonzero(starts[1:] > ends[:-1])
-        starts, ends = np.append(starts[:1], starts[breaks + 1]), np.append(ends[breaks], ends[-1:])
-        return list(zip(starts.tolist(), ends.tolist(), strict=True))
+            self._spans[name] = as_array(calendars[name])
+        return union_of_rows(np.concatenate([self._spans[name] for name in calendars]))

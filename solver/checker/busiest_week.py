@@ -1,12 +1,14 @@
 """The week in which a trade, here the used teams that have the same skills, has least time to spare."""
 
 from collections import defaultdict
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.checker.done import Done
 from solver.model.fields import HOUR
+from solver.model.periods import as_array
 from solver.model.schedule import BusiestWeek
 from solver.workload.weeks import week_edges
 from solver.workload.workload import Workload
@@ -21,13 +23,9 @@ def busiest_week(workload: Workload, done: Done) -> BusiestWeek | None:
     trades: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for team in np.unique(done.seat_team).tolist():
         trades[tuple(sorted(set(workload.teams[team].skills)))].append(team)
-    calendars = {id(periods): periods for periods in workload.working_time}
-    weekly = {
-        key: _by_week(
-            edges.clip(0, max(workload.horizon, done.end.max())), *np.array(periods, np.int64).reshape(-1, 2).T
-        )
-        for key, periods in calendars.items()
-    }
+    calendars = {id(workload.working_time[team]): workload.working_time[team] for team in chain(*trades.values())}
+    within_the_plan = edges.clip(0, max(workload.horizon, done.end.max()))
+    weekly = {key: _by_week(within_the_plan, *as_array(periods).T) for key, periods in calendars.items()}
     team_of, starts, ends = _stretches(done)
     peaks = []
     for skills, teams in trades.items():

@@ -57,11 +57,10 @@ def check(
         moved = [order for order, slot in commitments.fixed.items() if slots.get(order) != slot]
         stranded = commitments.required & workload.precedence.needed_by(moved).keys()
         commitments = Commitments(workload, frozen_until, baseline, stranded)
-    return list(violations(workload, schedule, commitments))
+    return list(violations(workload, Done(workload, schedule), commitments))
 
 
-def violations(workload: Workload, schedule: Schedule, commitments: Commitments | None) -> Iterator[Violation]:
-    done = Done(workload, schedule)
+def violations(workload: Workload, done: Done, commitments: Commitments | None) -> Iterator[Violation]:
     for message in schedule_rules.listing(workload, done):
         yield Violation("listing", message)
     for name, order_rule in ORDER_RULES.items():

@@ -11,7 +11,7 @@ from solver.engine.tables import Flags, Ints, Table, table
 from solver.engine.tuning import Tuning
 from solver.model.fields import HOUR
 from solver.model.limits import MAX_CREW, MAX_NEEDS
-from solver.model.periods import FOREVER, Span
+from solver.model.periods import FOREVER, Span, as_array
 from solver.workload.commitments import Commitments
 from solver.workload.crews import Trade, only
 from solver.workload.machines import NO_MACHINE
@@ -239,7 +239,7 @@ def _period_table(lists: list[list[Span]]) -> tuple[Table[rows.Period], Ints, In
         if id(periods) not in first:
             first[id(periods)] = 0 if periods == ALWAYS else len(spans)
             spans += periods if periods != ALWAYS else ()
-    starts, ends = np.array(spans, np.int64).T
+    starts, ends = as_array(spans).T
     firsts = np.array([first[id(periods)] for periods in lists], np.int64)
     sizes = np.array([len(periods) for periods in lists], np.int64)
     return table(rows.Period, len(spans), start=starts, end=ends, before=runs(ends - starts)[0]), firsts, firsts + sizes

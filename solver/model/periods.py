@@ -2,7 +2,11 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable
+from itertools import chain
 from operator import itemgetter
+
+import numpy as np
+from numpy.typing import NDArray
 
 from solver.model.fields import HOUR
 from solver.model.limits import MAX_HOURS
@@ -20,6 +24,19 @@ def union(spans: Iterable[Span]) -> list[Span]:
         elif start < end:
             periods.append((start, end))
     return periods
+
+
+def as_array(spans: Collection[Span]) -> NDArray[np.int64]:
+    """Return a row for each span. There may be millions, and `np.array` is slow on tuples."""
+    return np.fromiter(chain.from_iterable(spans), np.int64, 2 * len(spans)).reshape(-1, 2)
+
+
+def union_of_rows(spans: NDArray[np.int64]) -> list[Span]:
+    """Like `union`, for many spans."""
+    starts, ends = np.sort(spans[spans[:, 0] < spans[:, 1]].T)
+    breaks = np.flatnonzero(starts[1:] > ends[:-1])
+    starts, ends = np.append(starts[:1], starts[breaks + 1]), np.append(ends[breaks], ends[-1:])
+    return list(zip(starts.tolist(), ends.tolist(), strict=True))
 
 
 def gaps(spans: Iterable[Span]) -> list[Span]:

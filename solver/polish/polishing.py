@@ -75,7 +75,7 @@ def polish(problem: Problem, run: Run, prefer: str, tuning: Tuning = Tuning()) -
         if moves:
             polisher.pursue(BASELINE, 0.5)
         if late:
-            polisher.rebuild(LATENESS)
+            polisher.rebuild()
             polisher.pursue(LATENESS, 0.85 if prefer == "on_time" else 0.5)
         polisher.pursue(polisher.preference, 1.0)
 
@@ -119,7 +119,7 @@ class Polisher:
             if gain < wage * shakes / 1e6 and (not is_first or (goal == ON_TIME and before != self.regret[level])):
                 return
 
-    def rebuild(self, goal: int) -> None:
+    def rebuild(self) -> None:
         """Decode the done orders afresh, by what each loses in a day for the scarce hours that it takes."""
         problem, run, orders = self.problem, self.run, self.problem.orders
         if problem.is_replan:

@@ -46,4 +46,4 @@ def _consequences(workload: Workload, causes: dict[int, Excuse]) -> dict[int, Ex
 
 
 def _lowered(sentence: str) -> str:
-    return sentence.replace("Needs ", "It needs ", 1)[0].lower() + sentence.replace("Needs ", "It needs ", 1)[1:]
+    return f"it n{sentence[1:]}" if sentence.startswith("Needs ") else sentence[0].lower() + sentence[1:]

@@ -53,9 +53,10 @@ def report(
         series=series_of(workload, baseline),
     )
     schedule.summary.orders_moved = None if moved is None else len(moved)
-    schedule.summary.busiest_week = busiest_week(workload, Done(workload, schedule))
-    if violation := next(violations(problem.workload, schedule, problem.commitments), None):
+    entries = Done(workload, schedule)
+    if violation := next(violations(workload, entries, problem.commitments), None):
         raise RuntimeError(f"The solver made an invalid schedule, which is a bug. {violation}")
+    schedule.summary.busiest_week = busiest_week(workload, entries)  # the checker's own figure, so it needs no check
     return schedule
 
 

@@ -5,7 +5,7 @@ from solver.engine.chance import below, between
 from solver.engine.jit import entry_kernel, kernel
 from solver.engine.journal import commit, keep_as_best, put_back, roll_back, set_waiting, take_off, touch
 from solver.engine.squeeze import ROOMIEST, insert
-from solver.engine.state import ALONE, EPSILON, FORWARDS, NONE, WHOLE, State
+from solver.engine.state import ALONE, EPSILON, FORWARDS, NONE, SETTLED, WHOLE, State
 from solver.engine.tables import Flags, Ints
 from solver.engine.timelines import head, is_done, is_idle, set_hired
 from solver.search.shake import pick_waiting, shake
@@ -18,7 +18,7 @@ def empty_team(state: State, team: int) -> None:
     while not is_idle(state, team):
         order = state.bookings[state.bookings[head(state, team)].next].order
         take_off(state, order)
-        state.orders[order].pending = 0 if state.orders[order].simple else ALONE
+        state.orders[order].pending = SETTLED if state.orders[order].simple else ALONE
 
 
 @kernel

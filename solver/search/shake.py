@@ -276,12 +276,7 @@ def anneal(state: State, targets: Ints, shakes: int, heat: float, halt: Flags) -
         stride = tally.waiting_size if tally.shakes % state.tuning[0].shakes_per_visit == 0 else 3
         entry = (entry + below(state, stride)) % tally.waiting_size
         focus, before = state.waiting[entry], tally.cost
-        shake(
-            state,
-            focus,
-            size,
-            heat * state.orders[focus].stake,
-        )
+        shake(state, focus, size, heat * state.orders[focus].stake)
         size = 1 if tally.cost < before - EPSILON else size % state.tuning[0].largest_shake + 1
         if tally.cost < tally.best_cost + EPSILON:
             keep_as_best(state)

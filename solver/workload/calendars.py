@@ -1,12 +1,14 @@
 """Turns calendars and absences into the periods in which teams work."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, time, timedelta
+
+import numpy as np
 
 from solver.model.dates import DAY, Dates
 from solver.model.faults import InputError
 from solver.model.items import Calendar, Period, Shift, Team
 from solver.model.limits import MAX_SHIFTS
-from solver.model.periods import FOREVER, Span, union, within, without
+from solver.model.periods import FOREVER, Span, union, union_of_rows, within, without
 from solver.model.plan import Plan
 from solver.model.times import DAY_NAMES
 
@@ -28,12 +30,9 @@ def working_time(plan: Plan, teams: list[Team], dates: Dates, end: int, horizon:
     if sum(weekly[name] for name, _, _ in set(patterns) if name) * (horizon // WEEK) > MAX_SHIFTS:
         message = f'Its teams work more than the limit of {MAX_SHIFTS:,} distinct shifts. Give it an earlier "end".'
         raise InputError.at("The plan", message, field="calendars")
-    first = dates.at(0).date() - timedelta(days=2)
-    days = (first + timedelta(days=number) for number in range(horizon // DAY + 8 if calendars else 0))
-    midnights = {day: dates.start_of(day) for day in days}
+    days = _Days(dates, horizon if calendars else 0)
     regular = {
-        name: _shifts(calendars[name], dates, midnights) if name else [(0, FOREVER)]
-        for name in {team.calendar for team in teams}
+        name: days.shifts_of(calendars[name]) if name else [(0, FOREVER)] for name in {t.calendar for t in teams}
     }
     periods = {
         (name, until, away): without(within(regular[name], 0, until), away) for name, until, away in set(patterns)
@@ -75,16 +74,24 @@ def _clock_times(shift: Shift) -> Span:
     return start, end if end > start else end + DAY
 
 
-def _shifts(calendar: Calendar, dates: Dates, midnights: dict[date, int]) -> list[Span]:
-    days, holidays, starts, spans = list(midnights), set(calendar.holidays), list(midnights.values()), []
-    for shift in calendar.shifts:
-        (start, end), weekdays = _clock_times(shift), set(map(DAY_NAMES.index, shift.days))
-        for day, midnight, three_days_on in zip(days, starts, starts[3:], strict=False):
-            if day.weekday() not in weekdays or day in holidays:
-                continue
-            if three_days_on - midnight == 3 * DAY:
-                spans.append((midnight + start, midnight + end))
-            else:  # the clocks change
-                opens, closes = (datetime.combine(day, time()) + timedelta(seconds=each) for each in (start, end))
-                spans.append((dates.start_of(opens), dates.start_of(closes)))
-    return union(spans)
+class _Days:
+    """The days from just before the plan's start until after a horizon, in the plan's zone."""
+
+    def __init__(self, dates: Dates, horizon: int) -> None:
+        first = dates.at(0).date() - timedelta(days=2)
+        self.dates, self.days = dates, [first + timedelta(days=number) for number in range(horizon // DAY + 8)]
+        midnights = np.array([dates.start_of(day) for day in self.days])
+        self.midnights, self.clocks_change = midnights[:-3], midnights[3:] - midnights[:-3] != 3 * DAY
+        self.ordinals = first.toordinal() + np.arange(len(self.midnights))
+        self.weekdays = (first.weekday() + np.arange(len(self.midnights))) % 7
+
+    def shifts_of(self, calendar: Calendar) -> list[Span]:
+        is_open, spans = ~np.isin(self.ordinals, [day.toordinal() for day in calendar.holidays]), []
+        for shift in calendar.shifts:
+            times = _clock_times(shift)
+            worked = np.flatnonzero(is_open & np.isin(self.weekdays, list(map(DAY_NAMES.index, shift.days))))
+            spans.append(self.midnights[worked, None] + times)
+            for row in np.flatnonzero(self.clocks_change[worked]).tolist():
+                midnight = datetime.combine(self.days[worked[row]], time())
+                spans[-1][row] = [self.dates.start_of(midnight + timedelta(seconds=each)) for each in times]
+        return union_of_rows(np.concatenate(spans))

@@ -5,6 +5,7 @@ import random
 import pytest
 import redis
 
+from solver import InputError
 from tests.support.plans import crowded_plan, order, plan_of, worked_example
 from tests.support.service import eventually, wrenchtime
 from worker.embedded import server_program
@@ -61,6 +62,27 @@ def test_a_plan_that_is_too_long_for_redis_is_refused_with_the_cause(site):
     answer = api.post("/v1/jobs", content=plan.model_dump_json())
     assert (answer.status_code, "proto-max-bulk-len" in answer.text) == (413, True)
     assert api.get("/v1/jobs").json()["jobs"] == []
+
+
+@pytest.mark.slow
+def test_a_schedule_that_is_too_long_for_redis_fails_its_job_with_the_cause(site):
+    site.start_redis()
+    api, chance = site.serve("--workers", 0), random.Random(0)
+    job_id = api.submit(plan_of(*(order(chance.randbytes(90).hex(), duration=11) for _ in range(13_000))))
+    site.redis.config_set("proto-max-bulk-len", "1mb")
+    site.start_worker()
+    job = api.ended(job_id)
+    assert (job["status"], "too large for the store" in job["error"]) == ("failed", True)
+
+
+def test_a_redis_that_is_too_old_is_refused_by_its_version(site, monkeypatch):
+    site.start_redis()
+    store = Store(WorkerSettings(redis_url=site.settings["redis_url"]))
+    monkeypatch.setattr(store.redis, "info", lambda _: {"redis_version": "6.10.1"})
+    store.require_reachable()
+    monkeypatch.setattr(store.redis, "info", lambda _: {"redis_version": "6.0.16"})
+    with pytest.raises(InputError, match=r"version 6\.0\.16\. Use 6\.2 or later"):
+        store.require_reachable()
 
 
 @pytest.mark.slow

@@ -2,6 +2,7 @@ import time
 
 import pytest
 
+from app.cli import supervisor
 from app.cli.supervisor import Child, Supervisor
 from tests.support.service import eventually
 
@@ -14,3 +15,11 @@ def test_a_child_that_keeps_failing_is_reported_and_started_ever_more_slowly(cap
     assert time.monotonic() - leaving < 3
     assert [record.levelname for record in caplog.records] == ["WARNING", "WARNING", "ERROR", "ERROR"]
     assert caplog.records[3].created - caplog.records[2].created > 2
+
+
+@pytest.mark.slow
+def test_a_child_that_had_started_well_is_started_again_at_once_however_often_it_dies(caplog, monkeypatch):
+    monkeypatch.setattr(supervisor, "STEADY", 0.5)
+    with Supervisor(Child("worker", ["sleep", "0.6"])):
+        eventually(lambda: len(caplog.records) >= 3)
+    assert {record.levelname for record in caplog.records} == {"WARNING"}

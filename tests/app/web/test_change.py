@@ -85,6 +85,30 @@ def test_a_drag_shows_each_broken_rule_before_the_drop_and_is_replanned(page, ap
     assert (rows["grease"]["team"], rows["grease"]["start"]) == ("mech#2", 55)
 
 
+def test_a_finger_carries_the_selected_order_to_another_team(page):
+    screen = page.context.new_cdp_session(page)
+    screen.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    for path in ([0], [0, 0.3, 0.6, 1]):  # a tap, and then a drag
+        for step, row in enumerate(path):
+            finger = dict(zip("xy", point(page, 9, row), strict=True))
+            screen.send(
+                "Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": [finger]}
+            )
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    expect(page.locator(".changes")).to_contain_text("Move grease to mech#2")
+
+
+def test_a_later_replan_keeps_the_past_frozen(page, api, job):
+    frozen = api.post(f"/v1/jobs/{job}/revise?frozen_until=2027-01-05", headers={"Prefer": "wait=60"}).json()["id"]
+    page.goto(f"/#/jobs/{frozen}")
+    expect(page.locator("#replan")).to_contain_text("stays frozen up to 2027-01-05")
+    add(page, "Add an urgent order", Order="leak", Hours_of_work="2", Not_before="2027-01-04", Done_by="2027-01-07")
+    page.locator(".tray").get_by_role("button", name="Replan").click()
+    page.wait_for_url(lambda url: frozen not in url)
+    api.ended(child := page.url.rpartition("/")[2])
+    assert next(row["start"] for row in api.schedule(child).json()["assignments"] if row["order"] == "leak") >= 48
+
+
 def test_keys_move_an_order_and_the_list_is_undone_step_by_step_and_outlives_a_reload(page):
     select(page, "grease")
     page.locator(".gantt").focus()

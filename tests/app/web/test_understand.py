@@ -80,6 +80,13 @@ def test_advice_is_asked_for_and_tried(page, short):
     expect(page.get_by_role("button", name="Ask for advice")).to_be_visible()
 
 
+def test_advice_leaves_the_past_frozen(page, api):
+    show(page, frozen := api.ended(api.submit(SHORT, time_limit=1, frozen_until="2027-01-04"))["id"])
+    press(page, "Ask for advice")
+    page.wait_for_url(lambda url: frozen not in url)
+    assert api.ended(page.url.rpartition("/")[2])["options"]["frozen_until"] == "2027-01-04"
+
+
 def test_a_refused_request_says_why_beside_its_button(page, api):
     page.tolerated.append("status of 404")
     show(page, job := api.ended(api.submit(SHORT, time_limit=1, max_iterations=200))["id"])

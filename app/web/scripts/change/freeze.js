@@ -3,8 +3,9 @@
 import { button, el, field } from "../common/dom.js";
 import { present, timeInput } from "./times.js";
 
-export function freezeField(year) {
+export function freezeField(year, job) {
   const { clock, draft } = year;
+  const frozen = job.options.frozen_until || null;
   const { input, read } = timeInput(clock, { type: "date", isEnd: true, required: false });
   function take() {
     const isHalfTyped = clock.dated && input.value.startsWith("0"); // its year
@@ -26,5 +27,6 @@ export function freezeField(year) {
     {},
     field(clock.dated ? "Freeze work up to and including" : "Freeze work that starts before hour", input),
     present(year) > 0 && button("Up to yesterday", upToYesterday),
+    frozen && el("span.muted", {}, `Without another, it stays frozen up to ${String(frozen).replace("T", " ")}.`),
   );
 }

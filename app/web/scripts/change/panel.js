@@ -1,7 +1,8 @@
 // Gathers the changes to a schedule, and replans with them.
 
 import { revise, submit } from "../common/api.js";
-import { button, el, fill, notice } from "../common/dom.js";
+import { button, el, fill } from "../common/dom.js";
+import { refusal } from "../common/messages.js";
 import { count } from "../common/words.js";
 import { openForm } from "./form.js";
 import { freezeField } from "./freeze.js";
@@ -47,20 +48,14 @@ export function changePanel(year, job) {
       const { id } = await send(year, job, await tables.read());
       draft.set([]);
       location.hash = `#/jobs/${id}`;
-    } catch ({ message, faults = [] }) {
-      const items = faults.map((fault) => el("li", {}, el("b", {}, `${fault.place}: `), fault.message));
-      fill(
-        outcome,
-        items.length
-          ? notice("Nothing was replanned. Correct this and try again.", el("ul", {}, items))
-          : notice(message),
-      );
+    } catch (error) {
+      fill(outcome, refusal(error, "Nothing was replanned. Correct this and try again."));
       outcome.scrollIntoView({ block: "center" });
     }
     go.disabled = false;
   }
 
-  const parts = [el("div.row", {}, openers), place, list, outcome, freezeField(year), tables.element, tray];
+  const parts = [el("div.row", {}, openers), place, list, outcome, freezeField(year, job), tables.element, tray];
   draft.addEventListener("change", show);
   draft.keepAs(`wrenchtime-changes-${job.id}`);
   return parts;
@@ -68,7 +63,7 @@ export function changePanel(year, job) {
 
 async function send(year, job, files) {
   const [freeze] = year.draft.of("freeze");
-  const options = { frozen_until: freeze?.until, advise: "false" };
+  const options = { frozen_until: freeze?.until ?? job.options.frozen_until, advise: "false" };
   if (!files.length) return revise(job.id, await changesOf(year, job), options);
   if (year.draft.changes.some((change) => change !== freeze))
     throw new Error("Newer tables cannot go with other changes. Replan with the tables first, or leave them out.");

@@ -68,10 +68,8 @@ function* shutdown({ shutdowns }, order, place) {
   const fitting = shutdowns.filter(({ id, machines }) =>
     order.shutdown === true ? !machines || machines.has(order.machine) : id === order.shutdown,
   );
-  let covered = place.start; // shutdowns may adjoin
-  for (const { start, end } of fitting.sort((one, other) => one.start - other.start))
-    if (start < covered + INSTANT) covered = Math.max(covered, end);
-  if (covered < place.end - INSTANT) yield "It must lie within a shutdown.";
+  if (!fitting.some(({ start, end }) => start < place.start + INSTANT && place.end < end + INSTANT))
+    yield "It must lie within a shutdown.";
 }
 
 const edge = (span, letter) => (letter === "F" ? span.end : span.start);

@@ -70,10 +70,10 @@ export async function* follow(id, signal) {
   }
 }
 
-export async function download(path, name) {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(await (await request(path)).blob());
-  link.download = name;
+export const download = async (path, name) => save(await (await request(path)).blob(), name);
+
+export function save(content, name) {
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(content), download: name });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

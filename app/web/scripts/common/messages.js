@@ -1,6 +1,6 @@
 // What the service has to say of a plan: its cautions, its routine notes and its faults.
 
-import { el } from "./dom.js";
+import { el, notice } from "./dom.js";
 import { count } from "./words.js";
 
 const list = (texts) =>
@@ -21,4 +21,13 @@ export function warnings({ warnings: all, cautions }) {
     notes.length > 0 &&
       el("details.notice.notes", { open: notes.length < 3 && !cautions.length }, summary, list(notes)),
   ];
+}
+
+export function refusal(
+  { message, faults = [] },
+  title = "The plan was not accepted. Correct this and send it again.",
+) {
+  if (!faults.length) return notice(message);
+  const item = (fault) => el("li", {}, el("b", {}, `${fault.place}: `), fault.message);
+  return notice(title, el("ul", {}, faults.map(item)));
 }

@@ -97,7 +97,7 @@ export function ganttSection(year, signal) {
     later: hasLinks && "What follows it",
   };
   const legend = el(
-    "p.row.legend.canvas",
+    "p.row.legend",
     {},
     Object.entries(keys).map(([style, label]) => label && el(`span.${style}`, {}, label)),
   );

@@ -19,6 +19,8 @@ export function listen(view, choose) {
     Object.assign(drag, { order: gripped(view, event), row: view.rowAt(event.offsetY) });
     canvas.setPointerCapture(event.pointerId);
   });
+  // Or the browser would take a finger that carries an order up or down for scrolling.
+  canvas.addEventListener("touchstart", (event) => drag?.order && event.preventDefault(), { passive: false });
   canvas.addEventListener("pointermove", (event) => {
     if (!drag) {
       const order = view.orderAt(event.offsetX, event.offsetY);

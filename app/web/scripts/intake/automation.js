@@ -1,6 +1,6 @@
 // The answers as a command and as a request, for whoever automates them.
 
-import { query } from "../common/api.js";
+import { query, save } from "../common/api.js";
 import { button, el } from "../common/dom.js";
 import { filesOf, optionsOf, ROSTER_FILE, rosterFile } from "./answers.js";
 import { hint } from "./parts.js";
@@ -17,16 +17,10 @@ export function automation(files, answers) {
   const url = new URL(`v1/jobs?${query(options)}`, location.href).href;
   // Unquoted, curl would take a comma or semicolon in a name for its own syntax.
   const uploads = names.flatMap((name) => ["-F", `files=@${/[,;"]/.test(name) ? JSON.stringify(name) : name}`]);
-  const saveRoster = button(`Download ${ROSTER_FILE}`, () => save(rosterFile(answers.roster)), ".link");
+  const saveRoster = button(`Download ${ROSTER_FILE}`, () => save(rosterFile(answers.roster), ROSTER_FILE), ".link");
   return [
     line("Command", ["wrenchtime", "solve", ...names, ...flags, "-o", "schedule.xlsx"]),
     line("Request", ["curl", ...uploads, url]),
     answers.roster && hint("Both read your head counts from a table. ", saveRoster),
   ];
-}
-
-function save(file) {
-  const link = el("a", { href: URL.createObjectURL(file), download: file.name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -5,10 +5,10 @@
 
 import { preview, submit } from "../common/api.js";
 import { button, el, fill } from "../common/dom.js";
+import { refusal } from "../common/messages.js";
 import { filesOf, optionsOf } from "./answers.js";
 import { columnsStep } from "./columns.js";
 import { datesStep } from "./dates.js";
-import { refusal } from "./faults.js";
 import { goalStep } from "./goal.js";
 import { forget, recall, remember } from "./memory.js";
 import { hasNewTrades, peopleStep } from "./people.js";

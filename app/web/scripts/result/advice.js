@@ -49,7 +49,7 @@ function reviseButton(label, job, change, advise, signal, describedBy) {
     control.disabled = true;
     fill(outcome);
     try {
-      const { id } = await revise(job.id, change, { advise });
+      const { id } = await revise(job.id, change, { advise, frozen_until: job.options.frozen_until });
       if (!signal.aborted) location.hash = `#/jobs/${id}`;
     } catch (error) {
       fill(outcome, error.message);

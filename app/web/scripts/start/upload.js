@@ -2,8 +2,8 @@
 
 import { preview, submit } from "../common/api.js";
 import { el, fill } from "../common/dom.js";
+import { refusal } from "../common/messages.js";
 import { noAnswers } from "../intake/answers.js";
-import { refusal } from "../intake/faults.js";
 import { guide } from "../intake/guide.js";
 import { recall } from "../intake/memory.js";
 import { adviceTick, secondsField, tick } from "../intake/parts.js";

@@ -9,13 +9,15 @@ from rich.console import Console
 from app.cli.advice import lines_of
 from solver import Options, Plan, Progress, Schedule, admit, load_kernels, solve
 from solver.toolkit import COMPILING, is_compiled, number_text
+from worker.memory import kept_for_good
 
 
 def solve_with_bar(plan: Plan, options: Options, baseline: Schedule | None) -> Schedule:
     console = Console(stderr=True, markup=False, emoji=False, highlight=False, soft_wrap=True)
     if not is_compiled():
         admit(plan, options, baseline)  # before the wait for the compiler
-    load_kernels(on_compile=lambda: console.print(COMPILING))
+    with kept_for_good():
+        load_kernels(on_compile=lambda: console.print(COMPILING))
     interrupted = threading.Event()
     signal.signal(signal.SIGINT, lambda *_: interrupted.set())
     columns = (progress.BarColumn(), progress.TimeElapsedColumn(), progress.TextColumn("{task.description}"))

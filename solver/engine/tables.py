@@ -41,6 +41,12 @@ def table(row: type[Row], size: int, **columns: Any) -> Table[Row]:
     return cast(Table[Row], rows)
 
 
+def copied(rows: Table[Row]) -> Table[Row]:
+    """NumPy would copy field by field, which takes several times as long as copying the bytes."""
+    array = cast(NDArray[Any], rows)
+    return cast(Table[Row], array.view(np.uint8).copy().view(array.dtype))
+
+
 @cache
 def _layout(row: type) -> np.dtype[Any]:
     hints = get_type_hints(row, include_extras=True)

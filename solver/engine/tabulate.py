@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.engine import state as rows
 from solver.engine.state import NEVER, NONE, SPLIT_FREELY, SPLIT_IF_LONG, SPLIT_NEVER, State
-from solver.engine.tables import Flags, Ints, Table, table
+from solver.engine.tables import Flags, Ints, Table, copied, table
 from solver.engine.tuning import Tuning
 from solver.model.fields import HOUR
 from solver.model.limits import MAX_CREW, MAX_NEEDS
@@ -53,12 +53,12 @@ class Tables:
         """Return private copies of what a search changes. `load` gives it a schedule."""
         size, bookings = len(self), table(rows.Booking, len(self.owners), order=self.owners)
         return State(
-            orders=self.orders.copy(),
+            orders=copied(self.orders),
             ties=self.ties,
             wishes=self.wishes,
             arcs=self.arcs,
             members=self.members,
-            resources=self.resources.copy(),
+            resources=copied(self.resources),
             periods=self.periods,
             qualified=self.qualified,
             fits=self.fits,

@@ -5,6 +5,7 @@ import gc
 import logging
 import sys
 from datetime import UTC, datetime
+from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -47,6 +48,19 @@ Baseline = Annotated[Path | None, Option(help="To replan: the earlier schedule, 
 AsSource = Annotated[
     bool, Option("--source", help="Write the table of orders as it was sent, with the schedule added.")
 ]
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(version("wrenchtime"))
+        raise typer.Exit
+
+
+@cli.callback()
+def _before_any_command(
+    _: Annotated[bool, Option("--version", help="Show the version and exit.", callback=_show_version)] = False,
+) -> None:
+    pass
 
 
 @cli.command()

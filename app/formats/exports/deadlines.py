@@ -10,6 +10,6 @@ def due_of(workload: Workload, order: Order) -> int | None:
 
 
 def days_late(workload: Workload, done: Assignment) -> float | None:
-    """As in the summary, they count from the plan's start at the earliest."""
-    seconds: int = to_seconds(done.end) - workload.due.item(workload.order_index[done.order])
-    return seconds / DAY if seconds > 0 else None
+    """They count from the due date that stands beside them, even if that lies before the plan's start."""
+    due = due_of(workload, workload.orders[workload.order_index[done.order]])
+    return (end - due) / DAY if due is not None and (end := to_seconds(done.end)) > due else None

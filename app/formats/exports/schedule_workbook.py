@@ -58,7 +58,7 @@ class _Sheets:
         sheet.fit_to_pages(1, 0)
         book.write_text(sheet, 0, 0, plan.name or "Maintenance schedule", book.style({"bold": True, "font_size": 16}))
         shown = selection.model_dump(by_alias=True, exclude_none=True)
-        lateness = {"Orders late": summary.orders_late, "Lateness: penalties times days late": summary.lateness}
+        lateness = {"Orders late": summary.orders_late, "Penalties times days late within the plan": summary.lateness}
         figures = (lateness if self.has_due_dates else {}) | {
             "Busiest week": summary.busiest_week and str(summary.busiest_week),
             "Machine stops": summary.machine_stops,

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -61,3 +62,10 @@ def test_tables_go_in_and_each_extension_comes_out(tmp_path):
     wrenchtime("export", plan, schedule, "--team", "fitter-1", "--from", "2027-01-04", "-o", tmp_path / "team.ics")
     assert "2027-04-04T00:00:00+00:00" in (tmp_path / "schedule.CSV").read_text()
     assert "DTSTART:20270104T000000Z" in (tmp_path / "team.ics").read_text()
+
+
+def test_the_version_is_that_of_the_project():
+    assert (
+        f'version = "{wrenchtime("--version").stdout.strip()}"'
+        in (Path(__file__).parents[3] / "pyproject.toml").read_text()
+    )

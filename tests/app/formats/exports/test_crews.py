@@ -45,7 +45,7 @@ def written(format, **part):
 def test_csv_ends_with_the_crew_the_work_order_and_lateness():
     header, lift, fit, weld = csv.reader(io.StringIO(written("csv").decode()))
     assert header[16:] == ["description", "crew", "crew_size", "work_order", "due", "days_late"]
-    assert lift[2:4] + lift[17:] == ["mech#1", "", ", ".join(CREW), "3", "'=W", "2027-01-02T00:00:00+00:00", "0.5"]
+    assert lift[2:4] + lift[17:] == ["mech#1", "", ", ".join(CREW), "3", "'=W", "2027-01-02T00:00:00+00:00", "2.5"]
     assert (fit[17:], weld[18]) == (["", "1", "", "", ""], "2")
 
 
@@ -53,7 +53,7 @@ def test_the_workbook_shows_crews_and_counts_each_members_hours():
     book = openpyxl.load_workbook(io.BytesIO(written("xlsx")))
     lift, undone = (dict(zip(*list(book[title].values)[:2], strict=True)) for title in ("Schedule", "Undone"))
     assert (lift["Team or crew"], lift["Skill"], lift["Work order"]) == (", ".join(CREW), "2 x fitter, crane", "=W")
-    assert (lift["Due"], lift["Days late"], undone["Crew size"]) == (datetime(2027, 1, 1), 0.5, 2)
+    assert (lift["Due"], lift["Days late"], undone["Crew size"]) == (datetime(2027, 1, 1), 2.5, 2)
     hours = {row[0]: row[1] for row in list(book["Weekly load"].values)[1:]}
     assert hours == dict.fromkeys(CREW, 12) | {"mech#3": 2}
     assert {("Orders late", 1), ("Machine stops", 1)} <= {row[:2] for row in book["Summary"].values}

@@ -110,16 +110,16 @@ def push_aside(state: State, after: int, start: int, end: int) -> None:
 
 
 @inline_kernel
-def appeal(state: State, taste: int, start: int, room: int) -> float:
-    if taste == EARLIEST:
+def appeal(state: State, preference: int, start: int, room: int) -> float:
+    if preference == EARLIEST:
         return -start
-    if taste == LATEST:
+    if preference == LATEST:
         return start
-    return room if taste == ROOMIEST else uniform(state)
+    return room if preference == ROOMIEST else uniform(state)
 
 
 @kernel
-def squeeze_in(state: State, order: int, team: int, resource: int, anchor: int, taste: int) -> int:
+def squeeze_in(state: State, order: int, team: int, resource: int, anchor: int, preference: int) -> int:
     """Give the order to the team near `anchor`, pushing along `resource`: the team or the machine."""
     work, bookings, row = state.orders[order], state.bookings, state.row
     left, right, idle = find_walls(state, order, resource, anchor)
@@ -142,7 +142,7 @@ def squeeze_in(state: State, order: int, team: int, resource: int, anchor: int, 
         opens, closes = max(row[gap].earliest_end, work.earliest), min(limit, work.latest)
         if closes - opens >= work.duration:
             outcome = CROSSED
-            liking = appeal(state, taste, opens, closes - opens)
+            liking = appeal(state, preference, opens, closes - opens)
             if liking > best:
                 # Pushing the earlier neighbours is the last resort: it spends their slack.
                 unpushed = min(bookings[row[gap].booking].end, last_fit(state, order, team, closes)[0])
@@ -177,7 +177,7 @@ def is_barred(state: State, order: int, resource: int) -> bool:
 
 
 @kernel
-def insert(state: State, order: int, first: int, anchor: int, taste: int) -> bool:
+def insert(state: State, order: int, first: int, anchor: int, preference: int) -> bool:
     """Give the order to the first hired team that has room near `anchor`, from its `first`-th on."""
     work = state.orders[order]
     anchor = min(max(anchor, work.earliest), work.latest)
@@ -185,9 +185,9 @@ def insert(state: State, order: int, first: int, anchor: int, taste: int) -> boo
     for turn in range(first, first + count):
         team = state.qualified[work.first_team + (turn if turn < count else turn - count)]
         if state.resources[team].hired and not is_barred(state, order, team):
-            outcome = squeeze_in(state, order, team, team, anchor, taste)
+            outcome = squeeze_in(state, order, team, team, anchor, preference)
             if outcome == CROSSED:
-                outcome = squeeze_in(state, order, team, work.machine, anchor, taste)
+                outcome = squeeze_in(state, order, team, work.machine, anchor, preference)
             if outcome == PLACED:
                 return True
     return False

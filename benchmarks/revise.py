@@ -4,6 +4,7 @@ import argparse
 import random
 import time
 from pathlib import Path
+from statistics import median
 
 from benchmarks.measuring import print_header, print_machine, print_row
 from solver import load_kernels
@@ -37,7 +38,7 @@ def measure(api, path, seconds):
     def revise(change):
         return timed(api, f"/v1/jobs/{job['id']}/revise", json=change, params={"advise": False})
 
-    small = [revise(change) for change in small_changes(schedule, 2)]
+    small = [revise(change) for change in small_changes(schedule, 4)]
     moved = max(child["summary"]["orders_moved"] for child, _ in small)
     shares = [
         (summary["objective"] - revise(piece["change"])[0]["summary"]["objective"]) / piece["saving"]
@@ -46,7 +47,8 @@ def measure(api, path, seconds):
     ]
     orders = summary["orders_scheduled"] + summary["orders_unscheduled"]
     least = f"{min(shares):.0%}" if shares else "-"
-    print_row(path.stem, max(wait for _, wait in small), f"{moved / orders:.2%}", took, len(schedule["advice"]), least)
+    waits = [wait for _, wait in small]
+    print_row(path.stem, median(waits), max(waits), f"{moved / orders:.2%}", took, len(schedule["advice"]), least)
 
 
 if __name__ == "__main__":
@@ -56,7 +58,9 @@ if __name__ == "__main__":
     given = parser.parse_args()
     print_machine()
     load_kernels()
-    print_header("plan", "slowest revision: s", "most moved", "s with advice", "pieces", "least share of a saving")
+    print_header(
+        "plan", "median revision: s", "slowest", "most moved", "s with advice", "pieces", "least share of a saving"
+    )
     with Site() as site:
         api = site.serve().ready()
         for path in given.plans:

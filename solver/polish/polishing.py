@@ -27,6 +27,7 @@ PREFERENCES = {"on_time": ON_TIME, "level": LEVEL, "few_stops": FEW_STOPS}
 SHARE, LARGE_SHARE = 0.15, 0.3  # of the time limit that is kept back: usually, and if there is much to polish
 SECONDS_PER_ORDER = 2e-4
 SHORTEST_CYCLE, CYCLE_GROWTH = 500, 4  # shakes
+SHAKES_PER_STRAY = 300  # in the first cycle, for each order that is not where a baseline has it
 LONGEST_ROUND = 4  # sweeps over the orders, or else a few thousand shakes
 INDIFFERENCE = 20  # how much dearer it is to bring work forward in a plan that does not say what is urgent
 
@@ -107,7 +108,8 @@ class Polisher:
         run, level = self.run, min(goal, ON_TIME)
         wage = GOALS[goal].wage * (INDIFFERENCE if goal == ON_TIME and not _states_wishes(self.problem) else 1)
         ends = run.effort + share * (run.budget - run.effort)
-        shakes, pace = len(self.movable), 0.0
+        strays = np.count_nonzero(~self.problem.at_home(self.best)[self.movable])  # in a replan, only they can gain
+        shakes, pace = min(len(self.movable), SHAKES_PER_STRAY * int(strays)), 0.0
         while len(self.movable) and self.regret[level] and run.effort < ends and not run.is_over():
             began, before, is_first = run.effort, self.regret[level], not pace
             if pace * shakes * (1 + CYCLE_GROWTH / 2) > ends - began:  # the last cycle takes all the time

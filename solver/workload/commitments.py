@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import date
+from functools import cached_property
 
 from solver.model.faults import Fault, InputError, quote
 from solver.model.fields import count_text
@@ -9,7 +10,7 @@ from solver.model.limits import MAX_FAULTS
 from solver.model.periods import FOREVER, Span
 from solver.model.schedule import Schedule
 from solver.model.times import Moment
-from solver.workload.baseline import GONE, slots_in
+from solver.workload.baseline import GONE, Slot, slots_in
 from solver.workload.diary import Diary
 from solver.workload.pins import Choices
 from solver.workload.soonest import soonest_span
@@ -37,16 +38,17 @@ class Commitments:
             raise InputError.at('Option "frozen_until"', message, field="frozen_until")
         self.workload, self.baseline, self.stranded = workload, baseline, stranded
         self.opens = min(max(workload.dates.end_of(frozen_until or 0.0), 0), FOREVER)  # for all other work
-        self.previous = slots_in(workload, baseline) if baseline else {}
         self.choices = Choices(workload, self.opens)
         self.certain = [order for order, pin in self.choices.pins.items() if pin.is_certain]
-        frozen = [
-            order for order, slot in self.previous.items() if frozen_until is not None and slot.start < self.opens
-        ]
+        frozen = [] if frozen_until is None else [n for n, slot in self.previous.items() if slot.start < self.opens]
         given_up = dict.fromkeys(sorted(workload.precedence.depending_on(stranded).keys() & frozen), NO_ROOM)
         while doomed := self._settle(frozen, given_up):
             given_up |= doomed
         self.warnings = self._warnings()
+
+    @cached_property
+    def previous(self) -> dict[int, Slot]:
+        return slots_in(self.workload, self.baseline) if self.baseline else {}
 
     def refusal(self, obstacles: dict[int, str]) -> InputError:
         """Return the error for these pinned orders."""

@@ -2,8 +2,10 @@
 
 import argparse
 import time
+from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -17,8 +19,10 @@ from solver.engine.tuning import Tuning
 from solver.search.vns import vns
 from solver.workload.workload import Workload
 
+NOISE = "nothing, with other seeds"
 WITHOUT = {
     "nothing": {},
+    NOISE: {},
     "pushing neighbours": {"sight": 1, "reach": 0},
     "growing shakes": {"largest_shake": 1},
     "clearing a slot": {"clearing_chance": 0},
@@ -55,19 +59,16 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("plans", type=Path, nargs="+")
     parser.add_argument("--seconds", type=float, default=4)
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, default=5)
     given = parser.parse_args()
     print_machine()
     print_header("without", *(path.stem for path in given.plans))
+    runs = defaultdict(list)
     with ProcessPoolExecutor(available_cores()) as cores:
-        whole = None
-        for name, changes in WITHOUT.items():
-            runs = [
-                [cores.submit(objective, path, given.seconds, seed, changes) for seed in range(given.seeds)]
-                for path in given.plans
-            ]
-            costs = [median(run.result() for run in own) for own in runs]
-            print_row(
-                name, *([f"{cost - base:+,.0f}" for cost, base in zip(costs, whole, strict=True)] if whole else costs)
-            )
-            whole = whole or costs
+        for seed, path, (name, changes) in product(range(given.seeds), given.plans, WITHOUT.items()):
+            its_seed = seed + given.seeds * (name == NOISE)  # the rows take turns, since a machine's pace drifts
+            runs[name, path].append(cores.submit(objective, path, given.seconds, its_seed, changes))
+    costs = {key: median(run.result() for run in own) for key, own in runs.items()}
+    print_row("nothing", *(costs["nothing", path] for path in given.plans))
+    for name in list(WITHOUT)[1:]:
+        print_row(name, *(f"{costs[name, path] - costs['nothing', path]:+,.0f}" for path in given.plans))

@@ -15,9 +15,8 @@ from solver import Options, Plan, Team, load_kernels
 from solver.cores import available_cores
 from solver.engine.problem import Problem
 from solver.engine.run import Run
-from solver.engine.state import NONE
 from solver.published.classic import Classic
-from solver.search.vns import plain_schedule
+from solver.search.first_schedules import plain_schedule
 from solver.workload.workload import Workload
 
 ORDERS = (20, 30, 40, 60, 80)
@@ -48,11 +47,10 @@ def cut(plant, machines, size):
         orders = sorted((order for order in orders if order.skill in skills), key=lambda order: order.earliest_start)
         orders = orders[chance.randint(0, max(len(orders) - size, 0)) :][:size]
         shape = (len(orders), len({order.machine for order in orders}), len({order.skill for order in orders}))
-        if (
-            shape == (size, machines, fewest)
-            and NONE in plain_schedule(Problem(Workload(staffed(orders, fewest))))["team"]
-        ):
-            return orders
+        if shape == (size, machines, fewest):
+            problem = Problem(Workload(staffed(orders, fewest)))
+            if not plain_schedule(problem, problem.by_deadline()).done.all():
+                return orders
 
 
 def full_classic_run(plan, seed):

@@ -56,9 +56,8 @@ def timed_command(name, *arguments):
 
 def command_line(given):
     command_cost("solve", given.plant)  # which compiles, if need be
-    for _ in range(given.repeats):
-        yield from timed_command("the plant, command line", "solve", given.plant)
-        yield from timed_command("the plant as JSON, command line", "solve", given.folder / "plant.json")
+    yield from timed_command("the plant, command line", "solve", given.plant)
+    yield from timed_command("the plant as JSON, command line", "solve", given.folder / "plant.json")
 
 
 def around_the_search(given):
@@ -85,11 +84,11 @@ def submit(api, plan, headers=None, **options):
 
 def over_http(given):
     with service() as api:
-        for repeat in range(given.repeats + 1):
+        for is_warm in (False, True):
             began, job = time.monotonic(), submit(api, given.plant, WAIT)
             api.schedule(job["id"]).raise_for_status()
             assert job["summary"]["stop_reason"] == "optimal"
-            if repeat:
+            if is_warm:
                 yield "the plant, over HTTP", time.monotonic() - began
 
 
@@ -113,7 +112,8 @@ MEASURES = {each.__name__: each for each in (command_line, over_http, around_the
 
 def compare(measure, given):
     there, here = defaultdict(list), defaultdict(list)
-    for checkout, figures in ((given.checkout, there), (HERE, here)):
+    repeats = given.repeats if measure in (command_line, over_http) else 1
+    for checkout, figures in [(given.checkout, there), (HERE, here)] * repeats:  # in turn, as a machine's pace drifts
         with running_in(checkout):
             for name, seconds in measure(given):
                 figures[name].append(seconds)

@@ -20,6 +20,7 @@ def test_a_signal_leaves_no_process_behind_and_the_job_for_the_next_start(site, 
     assert site.serve("--workers", 0, embedded=True).get(f"/v1/jobs/{job_id}").json()["status"] == "queued"
 
 
+@pytest.mark.slow
 def test_the_demo_prints_a_summary_and_a_link_and_keeps_serving(site):
     api = site.serve("--demo")
     link = eventually(lambda: site.log.partition("See it at ")[2].split())[0]

@@ -2,7 +2,7 @@ import pytest
 
 from tests.support.browser import needs_chromium
 
-pytestmark = needs_chromium
+pytestmark = [needs_chromium, pytest.mark.slow]
 
 TIMES = """async ([timeline, hours]) => {
   const { clockOf } = await import("/static/scripts/common/clock.js");

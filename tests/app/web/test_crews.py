@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from solver import Plan
 from tests.support.browser import choose_files, chromium, needs_chromium, press, watched_page
 
-pytestmark = needs_chromium
+pytestmark = [needs_chromium, pytest.mark.slow]
 
 LABELS, AXIS, ROW = 150, 28, 28  # pixels of the chart
 LIFT = [{"skill": "fitter", "count": 2}, {"skill": "crane"}]

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.support.browser import needs_chromium, press
 from tests.support.plans import crowded_plan, order, plan_of
 
-pytestmark = needs_chromium
+pytestmark = [needs_chromium, pytest.mark.slow]
 
 MARKUP = "<img src=x onerror=alert(1)>"
 

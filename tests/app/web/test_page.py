@@ -9,7 +9,7 @@ from tests.support.browser import choose_files, needs_chromium, press, watched_p
 from tests.support.plans import crowded_plan, order, plan_of, shift_plan, worked_example
 from tests.support.tables import orders_with
 
-pytestmark = needs_chromium
+pytestmark = [needs_chromium, pytest.mark.slow]
 
 MARKUP = "<img src=x onerror=alert(1)>"
 ORDERS = [

@@ -41,14 +41,15 @@ def break_rule(rule, plan, schedule, row):
 RULES = "listing qualification machine window duration working_time team_overlap machine_overlap summary"
 
 
-@pytest.mark.parametrize("rule", RULES.split())
 @given(seed=st.integers(0, 10**9))
-def test_check_catches_each_kind_of_broken_rule(rule, seed):
+def test_check_catches_each_kind_of_broken_rule(seed):
     plan = random_plan(seed, orders=20, horizon=30)
     schedule = solve(plan, Options(max_iterations=0, threads=1))
     assume(schedule.assignments)
-    break_rule(rule, plan, schedule, schedule.assignments[seed % len(schedule.assignments)])
-    assert rule in {violation.rule for violation in check(plan, schedule)}
+    for rule in RULES.split():
+        its_plan, broken = plan.model_copy(deep=True), schedule.model_copy(deep=True)
+        break_rule(rule, its_plan, broken, broken.assignments[seed % len(broken.assignments)])
+        assert rule in {violation.rule for violation in check(its_plan, broken)}
 
 
 def paused(**changes):

@@ -2,6 +2,7 @@
 
 import { preview, submit } from "../common/api.js";
 import { el, fill } from "../common/dom.js";
+import { dropZone, snapshot } from "../common/drop.js";
 import { refusal } from "../common/messages.js";
 import { noAnswers } from "../intake/answers.js";
 import { guide } from "../intake/guide.js";
@@ -13,12 +14,8 @@ const PROMPT = "Drop a plan here, or choose it";
 export function uploader() {
   const outcome = el("div");
   const prompt = el("strong", {}, PROMPT);
-  const hint = el("span", {}, "An export from SAP, Maximo or another system as it is, a workbook, CSV files, or JSON");
-  const input = el("input", { type: "file", multiple: true, onchange: choose });
-  const drop = el("label.drop", {}, prompt, hint, input);
-  for (const type of ["dragenter", "dragleave", "drop"]) {
-    input.addEventListener(type, () => drop.classList.toggle("over", type === "dragenter"));
-  }
+  const hint = "An export from SAP, Maximo or another system as it is, a workbook, CSV files, or JSON";
+  const drop = dropZone(prompt, hint, (files) => files.length && send(() => files));
   const settings = el(
     "form.settings",
     { onsubmit: (event) => event.preventDefault() },
@@ -32,12 +29,6 @@ export function uploader() {
     ),
   );
   const element = el("div.intake", {}, drop, settings, outcome);
-
-  function choose() {
-    const chosen = [...input.files];
-    input.value = ""; // so that the same file can be chosen again, once it is corrected
-    if (chosen.length) send(() => chosen);
-  }
 
   async function send(getFiles) {
     if (element.inert) return;
@@ -66,12 +57,4 @@ export function uploader() {
   }
 
   return { element, send };
-}
-
-/** A file that has changed since it was chosen cannot be sent, and that would look like an outage. */
-async function snapshot(file) {
-  const content = await file.arrayBuffer().catch(() => {
-    throw new Error(`${file.name} cannot be read, or has changed. Choose it again.`);
-  });
-  return new File([content], file.name);
 }
